@@ -1,0 +1,3 @@
+"""Case-based reasoning for reliability-centred maintenance."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,3 @@
+from rcmcbr.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The Python verbs, published through the top-level package."""

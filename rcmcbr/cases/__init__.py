@@ -1,0 +1,1 @@
+"""The case, the store, the workspace and the importers."""

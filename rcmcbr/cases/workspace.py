@@ -1,0 +1,134 @@
+"""The folder around a case base: its settings, history, studies and data overrides."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rcmcbr.errors import RcmcbrError, unknown_choice
+from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.tables.toml_file import read_toml
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Workspace:
+    casebase: Path
+
+    @property
+    def folder(self) -> Path:
+        return self.casebase.parent
+
+    @property
+    def settings_path(self) -> Path:
+        return self.folder / "rcmcbr.toml"
+
+    @property
+    def history_path(self) -> Path:
+        return self.folder / "history.csv"
+
+    @property
+    def studies_folder(self) -> Path:
+        return self.folder / "studies"
+
+    @property
+    def state_folder(self) -> Path:
+        """Locks, backups, drafts and the last id given. It may not exist yet."""
+        return self.folder / ".rcmcbr"
+
+    def settings(self, section: str) -> dict[str, Any]:
+        """One table of rcmcbr.toml; empty if there is none. The caller checks its values."""
+        if not self.settings_path.exists():
+            return {}
+        values = read_toml(self.settings_path).get(section, {})
+        if not isinstance(values, dict):
+            raise RcmcbrError(f"{self.settings_path}: write {section} as a table, [{section}].")
+        return values
+
+    def save_settings(self, section: str, values: Mapping[str, Any]) -> None:
+        """Set these keys of one table, keeping the rest of the file and its comments."""
+        import tomlkit
+
+        self.settings(section)
+        exists = self.settings_path.exists()
+        text = self.settings_path.read_text(encoding="utf-8-sig") if exists else ""
+        document = tomlkit.parse(text)
+        document.setdefault(section, tomlkit.table()).update(values)
+        write_atomically(self.settings_path, tomlkit.dumps(document).encode())
+
+    def override(self, name: str) -> Path | None:
+        """The workspace's own version of a shipped data file, if it has one."""
+        path = self.folder / name
+        return path if path.is_file() else None
+
+    def studies(self) -> dict[str, Path]:
+        return {path.stem: path for path in sorted(self.studies_folder.glob("*.toml"))}
+
+
+def starter_folder() -> Path:
+    """The shipped starter: inside the package when installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parent.parent
+    installed = package / "starter"
+    return installed if installed.is_dir() else package.parent / "casebase"
+
+
+def default_casebase() -> Path:
+    from platformdirs import user_data_path
+
+    folder = os.environ.get("RCMCBR_DATA_DIR") or user_data_path("rcmcbr", appauthor=False)
+    return Path(folder) / "cases.csv"
+
+
+def cache_folder() -> Path:
+    """Where disposable indexes go. It may not exist or be writable."""
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("RCMCBR_CACHE_DIR") or user_cache_path("rcmcbr", appauthor=False))
+
+
+def named_casebase(casebase: PathLike | None) -> Path | None:
+    """The case base that the user named, by argument or by RCMCBR_CASEBASE."""
+    name = casebase or os.environ.get("RCMCBR_CASEBASE")
+    if not name:
+        return None
+    path = Path(name).expanduser().absolute()
+    return path / "cases.csv" if path.is_dir() else path
+
+
+def open_workspace(casebase: PathLike | None = None) -> Workspace:
+    """The named workspace, which must exist, or else the user's own copy of the starter."""
+    path = named_casebase(casebase)
+    if path is None:
+        path = default_casebase()
+        if not path.exists():
+            from rcmcbr.cases.creation import create_workspace
+
+            create_workspace(path, exist_ok=True)
+    elif not path.is_file():
+        raise RcmcbrError(
+            f"There is no case base at {path}. Check the name, or create it with "
+            f'rcmcbr init "{path}".',
+            title="No such case base",
+        )
+    return Workspace(path)
+
+
+def peek_workspace(casebase: PathLike | None = None) -> Workspace:
+    """As open_workspace, for callers that only read settings or studies: it creates nothing."""
+    return open_workspace(casebase) if named_casebase(casebase) else Workspace(default_casebase())
+
+
+def find_study(name: PathLike, casebase: PathLike | None = None) -> Path:
+    """A file, or else the study of that name in the workspace or, failing that, the starter."""
+    workspace = peek_workspace(casebase)
+    path = Path(name).expanduser()
+    if path.exists() and not path.is_dir():
+        return path
+    studies = Workspace(starter_folder() / "cases.csv").studies() | workspace.studies()
+    wanted = os.fspath(name).removesuffix(".toml")
+    found = [file for stem, file in studies.items() if stem.casefold() == wanted.casefold()]
+    if not found:
+        raise unknown_choice("file or study", os.fspath(name), studies)
+    return studies.get(wanted, found[-1])

@@ -1,0 +1,61 @@
+"""Flags that mean the same in every command."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from rcmcbr.errors import RcmcbrError
+
+format_option = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+    default="table",
+    show_default=True,
+    help="How to print the result.",
+)
+casebase_option = click.option(
+    "--casebase",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="The case base CSV. Default: RCMCBR_CASEBASE, else your own copy of the starter.",
+)
+sheet_option = click.option("--sheet", metavar="NAME", help="The workbook sheet to read.")
+where_option = click.option(
+    "--where",
+    multiple=True,
+    metavar="CONDITION",
+    help="Only cases where this holds: policy=TBM, policy!=CM, rpn>=100, task~grease. Repeatable.",
+)
+include_retired_option = click.option(
+    "--include-retired", is_flag=True, help="Also take retired and superseded cases."
+)
+report_option = click.option(
+    "-o",
+    "--output",
+    "report",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE.html",
+    help="Also write the result, with its charts, as one HTML page.",
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="For random draws."
+)
+
+
+def example(*lines: str) -> str:
+    """A help epilog. Click leaves a paragraph that starts with a backspace unwrapped."""
+    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def parse_pairs(flag: str, texts: Iterable[str], shape: str = "NAME=VALUE") -> dict[str, str]:
+    """The values of a repeatable NAME=VALUE flag. The name ends at the first equals sign."""
+    pairs: dict[str, str] = {}
+    for text in texts:
+        name, sign, value = text.partition("=")
+        if not sign or not name.strip():
+            raise RcmcbrError(f'{flag}: cannot read "{text}". Write it as {shape}.')
+        if pairs.setdefault(name.strip(), value) != value:
+            raise RcmcbrError(f'{flag}: "{name.strip()}" is given twice. Keep one.')
+    return pairs

@@ -1,0 +1,83 @@
+"""Results to standard output; warnings and progress to standard error."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from rcmcbr.reports.document import Document
+from rcmcbr.reports.records import Record, json_text, records_csv
+
+_PIPED_WIDTH = 120
+
+
+def emit(
+    output_format: str,
+    payload: Record | list[Record],
+    document: Callable[[], Document],
+    *,
+    records: Iterable[Record] | None = None,
+    columns: Iterable[str] = (),
+    report: Path | None = None,
+) -> None:
+    """Print `payload` as JSON, `records` (by default the payload) as CSV, or the document."""
+    if report is not None:
+        from rcmcbr.reports.html import write_html
+
+        write_html(report, document())
+        note(f"Wrote {report}")
+    if output_format == "table":
+        show(document())
+    elif output_format == "json":
+        _write_utf8(json_text(payload) + "\n")
+    else:
+        if records is None:
+            records = [payload] if isinstance(payload, Mapping) else payload
+        _write_utf8(records_csv(records, columns))
+
+
+def show(document: Document) -> None:
+    from rich.console import Console
+
+    from rcmcbr.reports.terminal import render
+
+    width = None if sys.stdout.isatty() else _PIPED_WIDTH
+    Console(highlight=False, width=width).print(render(document), crop=False)
+
+
+def note(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        note(f"Warning: {message}")
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """Yields a function that takes the fraction done. The bar appears at its first call."""
+    bar = None
+
+    def advance(fraction: float) -> None:
+        nonlocal bar
+        if bar is None:
+            bar = click.progressbar(length=1000, label=label, file=sys.stderr)
+        bar.update(round(fraction * 1000) - bar.pos)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.render_finish()
+
+
+def _write_utf8(text: str) -> None:
+    """Data for programs is UTF-8 with its own line ends, whatever the console uses."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+    sys.stdout.write(text)
+    sys.stdout.flush()

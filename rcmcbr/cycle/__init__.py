@@ -1,0 +1,1 @@
+"""Reuse, revise and retain, with the decision diagrams and the evidence for a revision."""

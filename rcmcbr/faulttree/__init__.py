@@ -1,0 +1,1 @@
+"""The system model, its study files and its exact analysis."""

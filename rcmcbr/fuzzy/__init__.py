@@ -1,0 +1,1 @@
+"""Fuzzy numbers, term scales, experts and aggregation."""

@@ -1,0 +1,1 @@
+"""Life fits, intervals, Markov chains, RAM and remaining life."""

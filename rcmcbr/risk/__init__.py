@@ -1,0 +1,1 @@
+"""Risk priority numbers and rankings."""
