@@ -53,9 +53,8 @@ class CaseFilter:
         if isinstance(where, Mapping):
             conditions = [Condition(column, "=", str(value)) for column, value in where.items()]
         else:
-            conditions = [
-                _parse(text) for text in ([where] if isinstance(where, str) else where or ())
-            ]
+            texts = [where] if isinstance(where, str) else where or ()
+            conditions = [_parse(text) for text in texts]
         return cls(tuple(conditions), include_retired)
 
     def tests(self, columns: Sequence[str]) -> list[tuple[str, Callable[[str], bool]]]:
