@@ -17,8 +17,8 @@ CORE = (
 PROVENANCE = (
     *("from_case", "revises", "retained_by", "retained_at", "edited_by", "edited_at"),
     *("weight_occurrence", "weight_severity", "weight_detection"),
-    *("occurrence_term", "severity_term", "detection_term", "diagram", "answers", "evidence"),
-    *("status", "source", "source_file", "source_sheet", "source_row", "import_id"),
+    *("occurrence_term", "severity_term", "detection_term", "diagram", "answers", "questions"),
+    *("evidence", "status", "source", "source_file", "source_sheet", "source_row", "import_id"),
 )
 COLUMNS = (*CORE, *PROVENANCE)
 NUMERIC = frozenset(
@@ -58,6 +58,11 @@ class Case:
     def failure(self) -> str:
         """The first failure text that is filled in."""
         return next((self[column] for column in FAILURE_TEXTS if self[column]), "")
+
+    @property
+    def interval_text(self) -> str:
+        """The interval with its unit, as a planner would type it."""
+        return f"{self['interval']} {self['interval_unit']}".strip() if self["interval"] else ""
 
     def as_dict(self) -> dict[str, object]:
         """Keyed by column, for JSON. A blank number is None; an unreadable one stays text."""
