@@ -1,13 +1,14 @@
 """CSV that a spreadsheet shows as typed and that reads back unchanged."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 
 # Apostrophes before the sign count too, so that guarding can always be undone.
 _FORMULA = re.compile(r"'*[\t\r\n ]*[=+\-@]")
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
+# Every sign that could be taken for the delimiter is quoted, so that reading never has to guess.
+_NEEDS_QUOTES = re.compile(r'[",;\t|\r\n]|\A(?i:sep=)')
+_NEEDS_CARE = re.compile(r'[",;\t|\r\n=+\-@]')
 
 
 def guard(text: str) -> str:
@@ -21,12 +22,20 @@ def unguard(text: str) -> str:
 
 def csv_text(rows: Iterable[Sequence[str]], *, delimiter: str = ",", newline: str = "\r\n") -> str:
     """Guarded CSV lines for these rows; the caller passes the header as the first."""
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, delimiter=delimiter, lineterminator=newline)
-    writer.writerows([guard(cell) for cell in row] for row in rows)
-    return buffer.getvalue()
+    needs_care = _NEEDS_CARE.search
+    lines = [
+        delimiter.join([_field(cell) if cell and needs_care(cell) else cell for cell in row])
+        or ('""' if row else "")
+        for row in rows
+    ]
+    return newline.join([*lines, ""])
 
 
 def csv_bytes(rows: Iterable[Sequence[str]], *, delimiter: str = ",") -> bytes:
     """A whole CSV file. The byte-order mark makes Excel read it as UTF-8."""
-    return csv_text(rows, delimiter=delimiter).encode("utf-8-sig")
+    return csv_text(rows, delimiter=delimiter).encode("utf-8-sig", "backslashreplace")
+
+
+def _field(cell: str) -> str:
+    text = guard(cell)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
