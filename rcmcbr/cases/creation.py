@@ -3,18 +3,55 @@
 from pathlib import Path
 
 from rcmcbr.cases.case import COLUMNS
+from rcmcbr.cases.safeguards import Safeguards
 from rcmcbr.cases.workspace import Workspace, starter_folder
-from rcmcbr.errors import RcmcbrError
-from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.errors import RcmcbrError, unknown_choice
+from rcmcbr.tables.atomic import save_failure, write_atomically
 from rcmcbr.tables.writer import csv_bytes
+
+STARTS = {"examples": "cases.csv", "library": "library.csv", "empty": None}
 
 
 def create_workspace(path: Path, start: str = "examples", *, exist_ok: bool = False) -> Workspace:
-    """Start from the "examples", the generic "library", or "empty"."""
-    if path.exists() and not exist_ok:
-        raise RcmcbrError(f"{path} already exists. Choose another name.")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    source = starter_folder() / "cases.csv"
-    use = start == "examples" and source.exists()
-    write_atomically(path, source.read_bytes() if use else csv_bytes([COLUMNS]))
-    return Workspace(path)
+    """Start from the "examples", the generic "library", or "empty". No file is overwritten."""
+    if start not in STARTS:
+        raise unknown_choice("start", start, STARTS)
+    if path.suffix.casefold() in (".xlsx", ".xlsm", ".xls", ".ods"):
+        raise RcmcbrError(f"A case base is a CSV file. Name it {path.with_suffix('.csv')}.")
+    workspace = Workspace(path)
+    guards = Safeguards(workspace)
+    if not path.exists():
+        _make_folder(path.parent)
+        with guards.locked():
+            if not path.exists():
+                _fill(workspace, start)
+                guards.record_last_id(0)
+                return workspace
+    if not exist_ok:
+        raise RcmcbrError(
+            f"{path} already exists, and was left as it is. Use it with --casebase, "
+            "or choose another name.",
+            title="Already there",
+        )
+    return workspace
+
+
+def _fill(workspace: Workspace, start: str) -> None:
+    starter = Workspace(starter_folder() / "cases.csv")
+    if start == "examples":
+        for file in (*starter.studies_folder.glob("*.*"), *starter.folder.glob("history.csv")):
+            copy = workspace.folder / file.relative_to(starter.folder)
+            if not copy.exists():
+                _make_folder(copy.parent)
+                write_atomically(copy, file.read_bytes())
+    # The case base comes last, as it is the sign that the workspace is whole.
+    name = STARTS[start]
+    data = (starter.folder / name).read_bytes() if name else csv_bytes([COLUMNS])
+    write_atomically(workspace.casebase, data)
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise save_failure(folder, error) from error

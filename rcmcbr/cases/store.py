@@ -1,60 +1,188 @@
-"""The case base on disk."""
+"""The case base on disk. Readers see a whole file; writers take turns."""
 
+import codecs
+import json
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from rcmcbr.cases.case import COLUMNS, Case, Cases
+from rcmcbr.cases.safeguards import Safeguards
+from rcmcbr.cases.sheet import Sheet, parse_sheet
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.atomic import write_atomically
-from rcmcbr.tables.reader import read_table
-from rcmcbr.tables.writer import csv_bytes
+
+CELL_LIMIT = 32_767  # Excel cuts a longer cell short when it saves the file
 
 
 class Transaction:
-    """Changes made under the lock, and written together when the block ends without an error."""
+    """Changes made under the lock. `cases` is the case base as it was before them."""
 
-    def __init__(self, cases: Cases) -> None:
-        self.cases = cases
-        self.result = {case.id: case for case in cases}
+    def __init__(self, sheet: Sheet) -> None:
+        self.cases = sheet.cases()
+        self.last_id = sheet.last_id
+        self._sheet = sheet
+        self._added: dict[int, Case] = {}
+        self._updated: dict[int, Case] = {}
+        self._removed: set[int] = set()
+        self._positions: dict[int, int] = {}
+        self._rewrite = False
 
-    def add(self, cells: Mapping[str, str]) -> Case:
-        case = Case(max(self.result, default=0) + 1, dict(cells))
-        self.result[case.id] = case
+    @property
+    def changed(self) -> bool:
+        return bool(self._added or self._updated or self._removed or self._rewrite)
+
+    @property
+    def removes(self) -> bool:
+        return bool(self._removed)
+
+    def get(self, case_id: int) -> Case:
+        if case := self._added.get(case_id) or self._updated.get(case_id):
+            return case
+        if self._position(case_id) is None or case_id in self._removed:
+            raise no_such_case(case_id, self._sheet.source)
+        return self.cases[self._positions[case_id]]
+
+    def add(self, cells: Mapping[str, str], *, case_id: int | None = None) -> Case:
+        """Under the next id, or under `case_id` if that is higher than any given so far."""
+        case = Case(max(self.last_id + 1, case_id or 0), _storable(cells))
+        self.last_id = case.id
+        self._added[case.id] = case
         return case
 
     def update(self, case_id: int, changes: Mapping[str, str]) -> Case:
-        self.result[case_id] = Case(case_id, {**self.result[case_id].cells, **changes})
-        return self.result[case_id]
+        case = Case(case_id, {**self.get(case_id).cells, **_storable(changes)})
+        (self._added if case_id in self._added else self._updated)[case_id] = case
+        return case
 
     def remove(self, case_id: int) -> None:
-        del self.result[case_id]
+        self.get(case_id)
+        self._updated.pop(case_id, None)
+        if self._added.pop(case_id, None) is None:
+            self._removed.add(case_id)
+
+    def rewrite(self) -> None:
+        """Save even if nothing else changes, which fixes the ids given to rows that lacked one."""
+        self._rewrite = True
+
+    def file_bytes(self, before: bytes) -> bytes:
+        """The file with these changes. Plain additions leave its earlier bytes as they are."""
+        sheet = self._sheet
+        touched = (*self._updated.values(), *self._added.values())
+        used = {name: None for case in touched for name, text in case.cells.items() if text}
+        sheet.widen([*(name for name in COLUMNS if name in used), *used])
+        added = [self._row(case) for case in self._added.values()]
+        if sheet.appendable and not (self._updated or self._removed or self._rewrite):
+            start = b"" if before.startswith(codecs.BOM_UTF8) else codecs.BOM_UTF8
+            end = b"" if before.endswith((b"\n", b"\r")) else b"\r\n"
+            return start + before + end + sheet.lines(added).encode()
+        sheet.rows = [
+            self._row(self._updated[case_id]) if case_id in self._updated else row
+            for case_id, row in zip(sheet.ids, sheet.rows, strict=True)
+            if case_id not in self._removed
+        ] + added
+        return sheet.text().encode("utf-8-sig")
+
+    def _row(self, case: Case) -> list[str]:
+        row = [case.cells.get(name, "") for name in self._sheet.columns]
+        row[self._sheet.columns.index("id")] = str(case.id)
+        return row
+
+    def _position(self, case_id: int) -> int | None:
+        if not self._positions:
+            self._positions = dict(zip(self.cases.ids, range(len(self.cases)), strict=True))
+        return self._positions.get(case_id)
 
 
 class CaseStore:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
+        self._guards = Safeguards(workspace)
 
     def stamp(self) -> tuple[int, ...]:
-        """A cheap value that changes when the file does."""
-        status = self.workspace.casebase.stat()
-        return (status.st_mtime_ns, status.st_size)
+        """A cheap value that changes when the file does. Empty if the file is gone."""
+        try:
+            status = self.workspace.casebase.stat()
+        except OSError:
+            return ()
+        return (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
 
-    def load(self) -> Cases:
-        table = read_table(self.workspace.casebase)
-        return Cases(table.columns, [int(text) for text in table.texts("id")], table.rows)
+    def read_bytes(self) -> bytes:
+        try:
+            return self.workspace.casebase.read_bytes()
+        except OSError as error:
+            raise RcmcbrError(
+                f"Cannot read {self.workspace.casebase}: {error.strerror}. "
+                "Check that the file is there and that you may read it.",
+                title="Cannot open the case base",
+            ) from error
+
+    def sheet(self, data: bytes | None = None) -> Sheet:
+        data = self.read_bytes() if data is None else data
+        return parse_sheet(data, str(self.workspace.casebase), self._guards.last_id())
+
+    def load(self, data: bytes | None = None) -> Cases:
+        """The cases in the file, or in `data` if the caller has already read it."""
+        return self.sheet(data).cases()
 
     def get(self, case_id: int) -> Case:
         case = self.load().find(case_id)
         if case is None:
-            raise RcmcbrError(f"There is no case {case_id}.")
+            raise no_such_case(case_id, str(self.workspace.casebase))
         return case
 
     @contextmanager
     def transaction(self) -> Iterator[Transaction]:
-        change = Transaction(self.load())
-        yield change
-        cases = change.result.values()
-        columns = list(dict.fromkeys([*COLUMNS, *(name for case in cases for name in case.cells)]))
-        rows = ([case[name] for name in columns] for case in cases)
-        write_atomically(self.workspace.casebase, csv_bytes([columns, *rows]))
+        """All of the block's changes are on disk when it ends, or none if anything raises."""
+        with self._guards.locked():
+            before = self.read_bytes()
+            sheet = self.sheet(before)
+            change = Transaction(sheet)
+            yield change
+            if change.changed:
+                self._save(before, change, max(sheet.ids, default=0))
+
+    def _save(self, before: bytes, change: Transaction, highest_before: int) -> None:
+        guards, after = self._guards, change.file_bytes(before)
+        guards.refuse_if_open_elsewhere()
+        guards.back_up(before)
+        if self.read_bytes() != before:
+            raise RcmcbrError(
+                f"Another program changed {self.workspace.casebase} while it was being saved. "
+                "Try again. Nothing was changed.",
+                title="Not saved",
+            )
+        if change.removes:
+            guards.record_last_id(max(highest_before, guards.last_id()))
+        write_atomically(guards.path, after)
+        # The case is safe now, and the file itself shows its id: a failure here must not undo it.
+        with suppress(RcmcbrError):
+            guards.record_last_id(change.last_id)
+        guards.tidy()
+
+
+def no_such_case(case_id: object, source: str) -> RcmcbrError:
+    return RcmcbrError(
+        f"There is no case {case_id} in {source}. Find its id with rcmcbr cases list.",
+        title="No such case",
+    )
+
+
+def _storable(cells: Mapping[str, str]) -> dict[str, str]:
+    joined = "".join(cells.values())
+    if len(joined) > CELL_LIMIT or not joined.isascii():
+        for column, text in cells.items():
+            if len(text) > CELL_LIMIT:
+                raise RcmcbrError(
+                    f"The {column} has {len(text):,} characters, and a spreadsheet cell holds "
+                    f"{CELL_LIMIT:,}. Shorten it.",
+                    title="Text too long",
+                )
+            try:
+                text.encode()
+            except UnicodeEncodeError:
+                raise RcmcbrError(
+                    f"The {column} is not valid text: {json.dumps(text[:80])}. "
+                    "Set the terminal to UTF-8 and type it again."
+                ) from None
+    return dict(cells)
