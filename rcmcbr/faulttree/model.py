@@ -35,7 +35,10 @@ class Gate:
 
 @dataclass(frozen=True)
 class SystemModel:
-    """`source` names the file or files, for messages. `houses` are events fixed true or false."""
+    """`source` names the file or files, for messages. `houses` are events fixed true or false.
+
+    `warnings` are what the reader has to tell the user about the files.
+    """
 
     name: str
     source: str
@@ -43,3 +46,4 @@ class SystemModel:
     gates: Mapping[str, Gate]
     events: Mapping[str, Event]
     houses: Mapping[str, bool] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
