@@ -1,0 +1,69 @@
+"""How sure a ranking is, for people."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rcmcbr.reports.document import Block, Cell, Grid, Paragraph
+from rcmcbr.risk.ranking import Ranking
+from rcmcbr.risk.sureness import DRAWS, JITTER
+
+# As many failures as fit across an 80-column terminal.
+_TRIAL_FAILURES = 8
+_HEADINGS = {
+    "fuzzy-rpn": "fuzzy",
+    "action-priority": "AP",
+    "rough-rim": "r-rim",
+    "rough-topsis": "topsis",
+    "rough-mabac": "mabac",
+}
+
+
+def sensitivity_blocks(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:
+    if ranking.sensitivity is None:
+        return
+    first = records[0]
+    yield Grid(
+        ["Id", "Rank", "Best", "Worst", "Comes first, %"],
+        [
+            [*(record[key] for key in ("id", "rank", "best_rank", "worst_rank")), _firsts(record)]
+            for record in records
+        ],
+        f"How sure: {first['id']} comes first in {first['first_share']:.1%} of {DRAWS} trials, "
+        f"each weight moved at random by up to {JITTER:.0%}",
+    )
+    leaders, trials = ranking.order[:_TRIAL_FAILURES], ranking.sensitivity.trials
+    rows = [
+        [f"{trial.criterion} +{trial.raised:.0%}", *trial.ranks[leaders].tolist()]
+        for trial in trials
+    ]
+    yield Grid(
+        ["Weight raised", *map(str, ranking.ratings.ids[leaders])],
+        [["none", *ranking.scoring.ranks[leaders].tolist()], *rows],
+        "Ranks with one weight raised, and the others lowered by as much between them",
+    )
+
+
+def comparison_blocks(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:
+    if ranking.comparison is None:
+        return
+    methods, pairs = list(ranking.comparison.ranks), ranking.comparison.correlations
+    headings = [_HEADINGS.get(method, method) for method in methods]
+    keys = ["id", *(f"rank_{method.replace('-', '_')}" for method in methods)]
+    rows = [[record[key] for key in keys] for record in records]
+    yield Grid(["Id", *headings], rows, "Ranks by each method")
+
+    def cell(first: str, second: str) -> Cell:
+        rho = pairs.get((first, second), pairs.get((second, first)))
+        return None if rho is None else round(rho, 2)
+
+    yield Grid(
+        ["Method", *headings],
+        [[first, *(cell(first, second) for second in methods)] for first in methods],
+        "Agreement between methods",
+    )
+    yield Paragraph("Spearman's rank correlation: 1 is the same order, -1 the reverse.", "note")
+
+
+def _firsts(record: dict[str, Any]) -> float:
+    share: float = record["first_share"]
+    return round(100 * share, 1)

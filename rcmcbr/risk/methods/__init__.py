@@ -1,0 +1,1 @@
+"""The ranking methods. `catalogue` lists them, and `method` is what each must provide."""
