@@ -1,0 +1,1 @@
+"""Study files: reading, writing, and the opinions in them."""
