@@ -4,12 +4,26 @@ from pathlib import Path
 
 from rcmcbr.cases.case import COLUMNS
 from rcmcbr.cases.safeguards import Safeguards
-from rcmcbr.cases.workspace import Workspace, starter_folder
+from rcmcbr.cases.workspace import (
+    PathLike,
+    Workspace,
+    default_casebase,
+    named_casebase,
+    starter_folder,
+)
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.atomic import save_failure, write_atomically
 from rcmcbr.tables.writer import csv_bytes
 
 STARTS = {"examples": "cases.csv", "library": "library.csv", "empty": None}
+
+
+def init_workspace(file: PathLike | None, *, empty: bool, library: bool) -> Workspace:
+    """create_workspace, as the init command and its Python twin ask for it."""
+    if empty and library:
+        raise RcmcbrError("A case base starts either empty or from the library. Choose one.")
+    start = "empty" if empty else "library" if library else "examples"
+    return create_workspace(named_casebase(file) or default_casebase(), start)
 
 
 def create_workspace(path: Path, start: str = "examples", *, exist_ok: bool = False) -> Workspace:
@@ -25,7 +39,7 @@ def create_workspace(path: Path, start: str = "examples", *, exist_ok: bool = Fa
         with guards.locked():
             if not path.exists():
                 _fill(workspace, start)
-                guards.record_last_id(0)
+                guards.record(0)
                 return workspace
     if not exist_ok:
         raise RcmcbrError(

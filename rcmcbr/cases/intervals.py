@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import fold
-from rcmcbr.tables.values import format_number
+from rcmcbr.tables.values import format_number, parse_number
 
 RUNNING_HOURS = "running hours"
 HOURS_IN = {"minutes": 1 / 60, "hours": 1, "days": 24, "weeks": 168, "months": 730, "years": 8760}
@@ -92,6 +92,18 @@ def parse_interval(text: str) -> Interval:
     if unit is None:
         raise _refusal(text, f"has an unknown unit. Use one of: {', '.join(_SPELLINGS)}")
     return Interval(amount, unit)
+
+
+def join_interval(cells: dict[str, str]) -> None:
+    """The unit may come apart from the amount, as it does in the case base."""
+    unit = cells.pop("interval_unit", "")
+    if not unit:
+        return
+    typed = cells.get("interval", "")
+    if parse_number(typed) is not None:
+        cells["interval"] = f"{typed} {unit}"
+    elif parse_interval(typed).unit != known_unit(unit):
+        raise RcmcbrError(f'The interval "{typed}" is not in {unit}. Give the unit once.')
 
 
 def _refusal(text: str, reason: str) -> RcmcbrError:

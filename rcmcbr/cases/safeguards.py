@@ -1,5 +1,6 @@
 """What stands around a write: the lock, the backups and the record of the last id."""
 
+import hashlib
 import re
 import shutil
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ class Safeguards:
         # Two names for one file must share one lock.
         self.path = workspace.casebase.resolve()
         self._folder = Workspace(self.path).state_folder
-        self._last_id = self._folder / f"{self.path.name}.last-id"
+        self._ledger = self._folder / f"{self.path.name}.last-id"
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -57,14 +58,23 @@ class Safeguards:
 
     def last_id(self) -> int:
         """The highest id ever given, even if its row has since been deleted in a spreadsheet."""
-        try:
-            return int(self._last_id.read_bytes())
-        except (OSError, ValueError):
-            return 0
+        return self._read_ledger()[0]
 
-    def record_last_id(self, case_id: int) -> None:
-        if case_id != self.last_id():
-            write_atomically(self._last_id, str(case_id).encode())
+    def wrote(self, data: bytes) -> bool:
+        """Whether these are the bytes last recorded."""
+        digest = self._read_ledger()[1]
+        return bool(digest) and digest == hashlib.sha256(data).hexdigest()
+
+    def record(self, last_id: int, data: bytes | None = None) -> None:
+        digest = hashlib.sha256(data).hexdigest() if data else ""
+        write_atomically(self._ledger, f"{last_id} {digest}\n".encode())
+
+    def _read_ledger(self) -> tuple[int, str]:
+        try:
+            last_id, _, digest = self._ledger.read_text(encoding="ascii").strip().partition(" ")
+            return int(last_id), digest
+        except (OSError, ValueError):
+            return 0, ""
 
     def backups(self) -> list[Path]:
         """Oldest first."""

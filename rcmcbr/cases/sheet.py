@@ -17,6 +17,7 @@ PAPER_CODES = {
 }
 ORIGINAL_ID = "original_id"
 _BY_KEY = {column.replace("_", ""): column for column in COLUMNS}
+_ODD_FIRST_LINE = re.compile(rb'(\xef\xbb\xbf)?"?sep=|[^\n]*\r[^\n]', re.IGNORECASE)
 _TITLE_ROWS = 30
 _WARNINGS_SHOWN = 5
 _WHOLE = re.compile(r"\s*\+?(\d{1,15})(?:[.,]0{1,2})?\s*", re.ASCII)
@@ -54,6 +55,12 @@ class Sheet:
     last_id: int = 0
     problems: list[Problem] = field(default_factory=list)
     notes: tuple[str, ...] = ()
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is saved as a one-line header over rows that all fit it."""
+        one_line = not any("\n" in name or "\r" in name for name in self.header)
+        return one_line and not self.title_rows and len(self.columns) == len(self.header)
 
     def cases(self) -> Cases:
         shown = self.problems[:_WARNINGS_SHOWN]
@@ -110,7 +117,7 @@ def parse_sheet(data: bytes, source: str, last_id: int = 0) -> Sheet:
     header = _without_trailing_blanks(lines[start])
     titles = [row for row in lines[:start] if any(row)]
     appendable = parsed.encoding in ("utf-8", "utf-8-sig") and start == 0
-    appendable &= not data.endswith(b"\x1a")
+    appendable &= not data.endswith((b"\x1a", b"\r")) and not _ODD_FIRST_LINE.match(data)
     sheet = Sheet(source, titles, header, _names(header), parsed.delimiter, appendable)
     sheet.notes = tuple(parsed.warnings)
     overflowing = _take_rows(sheet, lines, start + 1)

@@ -1,97 +1,15 @@
 """The case base on disk. Readers see a whole file; writers take turns."""
 
-import codecs
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
-from rcmcbr.cases.case import COLUMNS, Case, Cases
+from rcmcbr.cases.case import Case, Cases
 from rcmcbr.cases.safeguards import Safeguards
 from rcmcbr.cases.sheet import Sheet, parse_sheet
+from rcmcbr.cases.transaction import Transaction, no_such_case
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.atomic import write_atomically
-
-CELL_LIMIT = 32_767  # Excel cuts a longer cell short when it saves the file
-
-
-class Transaction:
-    """Changes made under the lock. `cases` is the case base as it was before them."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self.cases = sheet.cases()
-        self.last_id = sheet.last_id
-        self._sheet = sheet
-        self._added: dict[int, Case] = {}
-        self._updated: dict[int, Case] = {}
-        self._removed: set[int] = set()
-        self._positions: dict[int, int] = {}
-        self._rewrite = False
-
-    @property
-    def changed(self) -> bool:
-        return bool(self._added or self._updated or self._removed or self._rewrite)
-
-    @property
-    def removes(self) -> bool:
-        return bool(self._removed)
-
-    def get(self, case_id: int) -> Case:
-        if case := self._added.get(case_id) or self._updated.get(case_id):
-            return case
-        if self._position(case_id) is None or case_id in self._removed:
-            raise no_such_case(case_id, self._sheet.source)
-        return self.cases[self._positions[case_id]]
-
-    def add(self, cells: Mapping[str, str], *, case_id: int | None = None) -> Case:
-        """Under the next id, or under `case_id` if that is higher than any given so far."""
-        case = Case(max(self.last_id + 1, case_id or 0), _storable(cells))
-        self.last_id = case.id
-        self._added[case.id] = case
-        return case
-
-    def update(self, case_id: int, changes: Mapping[str, str]) -> Case:
-        case = Case(case_id, {**self.get(case_id).cells, **_storable(changes)})
-        (self._added if case_id in self._added else self._updated)[case_id] = case
-        return case
-
-    def remove(self, case_id: int) -> None:
-        self.get(case_id)
-        self._updated.pop(case_id, None)
-        if self._added.pop(case_id, None) is None:
-            self._removed.add(case_id)
-
-    def rewrite(self) -> None:
-        """Save even if nothing else changes, which fixes the ids given to rows that lacked one."""
-        self._rewrite = True
-
-    def file_bytes(self, before: bytes) -> bytes:
-        """The file with these changes. Plain additions leave its earlier bytes as they are."""
-        sheet = self._sheet
-        touched = (*self._updated.values(), *self._added.values())
-        used = {name: None for case in touched for name, text in case.cells.items() if text}
-        sheet.widen([*(name for name in COLUMNS if name in used), *used])
-        added = [self._row(case) for case in self._added.values()]
-        if sheet.appendable and not (self._updated or self._removed or self._rewrite):
-            start = b"" if before.startswith(codecs.BOM_UTF8) else codecs.BOM_UTF8
-            end = b"" if before.endswith((b"\n", b"\r")) else b"\r\n"
-            return start + before + end + sheet.lines(added).encode()
-        sheet.rows = [
-            self._row(self._updated[case_id]) if case_id in self._updated else row
-            for case_id, row in zip(sheet.ids, sheet.rows, strict=True)
-            if case_id not in self._removed
-        ] + added
-        return sheet.text().encode("utf-8-sig")
-
-    def _row(self, case: Case) -> list[str]:
-        row = [case.cells.get(name, "") for name in self._sheet.columns]
-        row[self._sheet.columns.index("id")] = str(case.id)
-        return row
-
-    def _position(self, case_id: int) -> int | None:
-        if not self._positions:
-            self._positions = dict(zip(self.cases.ids, range(len(self.cases)), strict=True))
-        return self._positions.get(case_id)
 
 
 class CaseStore:
@@ -126,9 +44,29 @@ class CaseStore:
         return self.sheet(data).cases()
 
     def get(self, case_id: int) -> Case:
-        case = self.load().find(case_id)
+        data = self.read_bytes()
+        case = self._lone_row(data, case_id) or self.load(data).find(case_id)
         if case is None:
             raise no_such_case(case_id, str(self.workspace.casebase))
+        return case
+
+    def add(
+        self, cells: Mapping[str, str], warn: Callable[[Sequence[str]], None] | None = None
+    ) -> Case:
+        """One new case. A file that is as we left it is not parsed again, which keeps this quick.
+
+        `warn` is told of the faulty rows that the save came across.
+        """
+        with self._guards.locked():
+            before = self.read_bytes()
+            sheet = self._header_if_ours(before)
+            if not sheet or any(text and name not in sheet.columns for name, text in cells.items()):
+                sheet = self.sheet(before)
+            change = Transaction(sheet)
+            case = change.add(cells)
+            self._save(before, sheet, change)
+        if warn:
+            warn(change.cases.warnings)
         return case
 
     @contextmanager
@@ -140,49 +78,44 @@ class CaseStore:
             change = Transaction(sheet)
             yield change
             if change.changed:
-                self._save(before, change, max(sheet.ids, default=0))
+                self._save(before, sheet, change)
 
-    def _save(self, before: bytes, change: Transaction, highest_before: int) -> None:
+    def _save(self, before: bytes, sheet: Sheet, change: Transaction) -> None:
         guards, after = self._guards, change.file_bytes(before)
         guards.refuse_if_open_elsewhere()
         guards.back_up(before)
+        if change.removes:
+            guards.record(sheet.last_id)
         if self.read_bytes() != before:
             raise RcmcbrError(
                 f"Another program changed {self.workspace.casebase} while it was being saved. "
                 "Try again. Nothing was changed.",
                 title="Not saved",
             )
-        if change.removes:
-            guards.record_last_id(max(highest_before, guards.last_id()))
         write_atomically(guards.path, after)
         # The case is safe now, and the file itself shows its id: a failure here must not undo it.
         with suppress(RcmcbrError):
-            guards.record_last_id(change.last_id)
+            guards.record(change.last_id, after if sheet.is_plain else None)
         guards.tidy()
 
+    def _header_if_ours(self, data: bytes) -> Sheet | None:
+        """The sheet less its rows, if these are the plain bytes that we last wrote."""
+        return self.sheet(_line(data, 0)) if self._guards.wrote(data) else None
 
-def no_such_case(case_id: object, source: str) -> RcmcbrError:
-    return RcmcbrError(
-        f"There is no case {case_id} in {source}. Find its id with rcmcbr cases list.",
-        title="No such case",
-    )
+    def _lone_row(self, data: bytes, case_id: int) -> Case | None:
+        """The case, if its row can be picked out of the bytes beyond doubt."""
+        header = self._header_if_ours(data)
+        if header is None or header.columns[0] != "id":
+            return None
+        start = f"\n{case_id}{header.delimiter}".encode()
+        position = data.find(start)
+        if position < 0 or data.count(start) > 1 or data.count(b'"', 0, position) % 2:
+            return None
+        try:
+            return self.load(_line(data, 0) + _line(data, position + 1)).find(case_id)
+        except RcmcbrError:  # the row goes on over several lines
+            return None
 
 
-def _storable(cells: Mapping[str, str]) -> dict[str, str]:
-    joined = "".join(cells.values())
-    if len(joined) > CELL_LIMIT or not joined.isascii():
-        for column, text in cells.items():
-            if len(text) > CELL_LIMIT:
-                raise RcmcbrError(
-                    f"The {column} has {len(text):,} characters, and a spreadsheet cell holds "
-                    f"{CELL_LIMIT:,}. Shorten it.",
-                    title="Text too long",
-                )
-            try:
-                text.encode()
-            except UnicodeEncodeError:
-                raise RcmcbrError(
-                    f"The {column} is not valid text: {json.dumps(text[:80])}. "
-                    "Set the terminal to UTF-8 and type it again."
-                ) from None
-    return dict(cells)
+def _line(data: bytes, start: int) -> bytes:
+    return data[start : data.find(b"\n", start) + 1]

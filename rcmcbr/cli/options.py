@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from rcmcbr.cases.workspace import Workspace, open_workspace
 from rcmcbr.errors import RcmcbrError
 
 format_option = click.option(
@@ -42,6 +43,14 @@ report_option = click.option(
 seed_option = click.option(
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="For random draws."
 )
+
+
+def use_workspace(casebase: Path | None) -> Workspace:
+    """Open the case base, and say which it is unless --casebase has just named it."""
+    workspace = open_workspace(casebase)
+    if casebase is None:
+        click.echo(f"Case base: {workspace.casebase}", err=True)
+    return workspace
 
 
 def example(*lines: str) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,7 +16,7 @@ _PIPED_WIDTH = 120
 
 def emit(
     output_format: str,
-    payload: Record | list[Record],
+    payload: Record | Sequence[Record],
     document: Callable[[], Document],
     *,
     records: Iterable[Record] | None = None,

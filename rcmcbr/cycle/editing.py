@@ -1,15 +1,15 @@
 """Correcting and retiring a stored case in place."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rcmcbr.cases.case import ACTIVE, COLUMNS, RETIRED, SUPERSEDED, Case
-from rcmcbr.cases.intervals import parse_interval
+from rcmcbr.cases.intervals import join_interval, parse_interval
 from rcmcbr.cases.policies import POLICIES, known_policy
 from rcmcbr.cases.signature import signature
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
-from rcmcbr.cycle.revision import DESCRIPTION, WEIGHTS
+from rcmcbr.cycle.revision import DESCRIPTION, WEIGHTS, weight_cells
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.risk.rpn import equal_weights, rate_risk
 from rcmcbr.risk.terms import FACTORS, TOP_RATING, Terms, load_terms
@@ -25,6 +25,7 @@ def edit_case(
     case_id: int,
     changes: Mapping[str, str],
     *,
+    weights: str | Sequence[str | int] | None = None,
     seen: Mapping[str, str] | None = None,
     by: str = "",
 ) -> Case:
@@ -32,17 +33,21 @@ def edit_case(
 
     `seen` is the cells as the editor last read them: if they have changed since, nothing is saved.
     """
-    if not changes:
+    if not changes and weights is None:
         raise RcmcbrError('Say what to change, for example --task "Grease the guides".')
     terms = load_terms(workspace)
     with CaseStore(workspace).transaction() as change:
         case = change.get(case_id)
         _check_unchanged(case, seen or {})
+        cells = dict(changes)
+        join_interval(cells)
+        if weights is not None:
+            cells |= weight_cells(terms, weights)
         editable = [*EDITABLE, *(name for name in case.cells if name not in COLUMNS)]
-        for column in changes:
+        for column in cells:
             if column not in editable:
                 raise unknown_choice("editable column", column, editable)
-        cells = _consequences(case, dict(changes), terms)
+        cells = _consequences(case, cells, terms)
         if all(case[column] == text for column, text in cells.items()):
             return case
         return change.update(case_id, cells | signature("edited", by))

@@ -1,5 +1,6 @@
 """Checking a revision and storing it as a new case."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from rcmcbr.cases.case import ACTIVE, COLUMNS, SUPERSEDED, Case
@@ -94,19 +95,32 @@ def finished_cells(revision: Revision, rules: Rules) -> dict[str, str]:
     }
 
 
-def retain(workspace: Workspace, revision: Revision, rules: Rules, by: str = "") -> Case:
-    """Store the revision under a new id. The case that it revises, if any, is superseded."""
+def retain(
+    workspace: Workspace,
+    revision: Revision,
+    rules: Rules,
+    by: str = "",
+    warn: Callable[[Sequence[str]], None] | None = None,
+) -> Case:
+    """Store the revision under a new id. The case that it revises, if any, is superseded.
+
+    `warn` is told of the faulty rows that the save came across.
+    """
     cells = finished_cells(revision, rules) | signature("retained", by)
-    with CaseStore(workspace).transaction() as change:
-        if revision.revises is not None:
-            old = change.get(revision.revises)
-            if fold(old["status"]) == SUPERSEDED:
-                later = [case for case in change.cases if case.number("revises") == old.id]
-                raise _already_revised(old, later)
-            own_columns = {name: text for name, text in old.cells.items() if name not in COLUMNS}
-            cells = own_columns | cells
-            change.update(old.id, {"status": SUPERSEDED})
-        return change.add(cells)
+    store = CaseStore(workspace)
+    if revision.revises is None:
+        return store.add(cells, warn)
+    with store.transaction() as change:
+        old = change.get(revision.revises)
+        if fold(old["status"]) == SUPERSEDED:
+            later = [case for case in change.cases if case.number("revises") == old.id]
+            raise _already_revised(old, later)
+        change.update(old.id, {"status": SUPERSEDED})
+        own_columns = {name: text for name, text in old.cells.items() if name not in COLUMNS}
+        case = change.add(own_columns | cells)
+    if warn:
+        warn(change.cases.warnings)
+    return case
 
 
 def _already_revised(old: Case, later: list[Case]) -> RcmcbrError:

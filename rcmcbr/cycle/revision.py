@@ -1,7 +1,7 @@
 """A case being revised: what the planner has typed and chosen so far."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from rcmcbr.cases.policies import load_workshops
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.cycle.diagram import Diagram, Walk, stored_answers
 from rcmcbr.cycle.diagram_file import load_diagram
-from rcmcbr.risk.rpn import Risk, equal_weights, rate_risk
+from rcmcbr.risk.rpn import Risk, equal_weights, rate_risk, weight_terms
 from rcmcbr.risk.terms import FACTORS, TOP_RATING, Terms, load_terms
 
 DESCRIPTION = (
@@ -86,7 +86,7 @@ def starting_points(case: Case, terms: Terms) -> dict[str, str]:
     if case.number("rating_scale") == TOP_RATING:
         for factor in FACTORS:
             number = case.number(factor)
-            if number in range(1, TOP_RATING + 1):
+            if number is not None and number in range(1, TOP_RATING + 1):
                 term = terms[factor].nearest(number)
                 cells[factor] = term.name if term.rating == number else str(int(number))
     return cells
@@ -99,6 +99,23 @@ def reopen(case: Case, terms: Terms) -> Revision:
     return Revision(cells, answers, case["diagram"], from_case=case.id, revises=case.id)
 
 
+def weight_cells(terms: Terms, weights: str | Sequence[str | int]) -> dict[str, str]:
+    return dict(zip(WEIGHTS, (term.name for term in weight_terms(terms, weights)), strict=True))
+
+
 def evidence_cell(revision: Revision) -> str:
     records = list(revision.evidence)
     return json.dumps(records, ensure_ascii=False, allow_nan=False) if records else ""
+
+
+def stored_evidence(case: Case) -> list[dict[str, Any]]:
+    """The records in a case's evidence column. Anything else typed there is one record of text."""
+    if not case["evidence"].strip():
+        return []
+    try:
+        records = json.loads(case["evidence"])
+    except (ValueError, RecursionError):
+        records = None
+    if isinstance(records, list) and all(isinstance(record, dict) for record in records):
+        return records
+    return [{"text": case["evidence"], "source": "typed in"}]

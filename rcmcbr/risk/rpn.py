@@ -1,6 +1,7 @@
 """The fuzzy weighted RPN, with the classic one beside it."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -45,16 +46,24 @@ def equal_weights(terms: Terms) -> tuple[str, ...]:
     return (terms["weight"].nearest(TOP_RATING / 2).name,) * len(FACTORS)
 
 
-def rate_risk(terms: Terms, ratings: Sequence[str], weights: Sequence[str] | None = None) -> Risk:
-    """From terms or 1-10 numbers, each in the order occurrence, severity, detection."""
-    weights = equal_weights(terms) if weights is None else weights
-    if len(weights) != len(FACTORS):
+def weight_terms(terms: Terms, weights: str | Sequence[str | int]) -> tuple[Term, ...]:
+    """From three terms, or from one text such as "High,High,Low"."""
+    names = re.split("[,;/]", weights) if isinstance(weights, str) else weights
+    if len(names) != len(FACTORS):
         raise RcmcbrError(
-            f"Give three weights, not {len(weights)}, in the order occurrence, severity, "
+            f"Give three weights, not {len(names)}, in the order occurrence, severity, "
             "detection: for example High,High,Low.",
             title="Three weights needed",
         )
+    return tuple(terms["weight"].term(str(name).strip()) for name in names)
+
+
+def rate_risk(
+    terms: Terms, ratings: Sequence[str | int], weights: str | Sequence[str | int] | None = None
+) -> Risk:
+    """From terms or 1-10 numbers, each in the order occurrence, severity, detection."""
+    pairs = zip(FACTORS, ratings, strict=True)
     return Risk(
-        tuple(terms[factor].rating(text) for factor, text in zip(FACTORS, ratings, strict=True)),
-        tuple(terms["weight"].term(text) for text in weights),
+        tuple(terms[factor].rating(str(rating)) for factor, rating in pairs),
+        weight_terms(terms, equal_weights(terms) if weights is None else weights),
     )

@@ -102,7 +102,7 @@ def _scale(name: str, table: Any, path: Path) -> TermScale:
     except (KeyError, TypeError, ValueError):
         raise RcmcbrError(
             f"{path}, [{name}]: each of its terms needs a name of its own and a triangle of three "
-            f'rising numbers from 0 to {top}, like {{ name = "Top", triangle = [0, {top}, {top}] }}.'
+            f'rising numbers from 0 to {top}, like {{ name = "Low", triangle = [0, 0, 1] }}.'
         ) from None
     terms.sort(key=lambda term: term.triangle[1], reverse=True)
     return TermScale(name, str(table.get("question", name.capitalize())), tuple(terms))
