@@ -11,7 +11,7 @@ WESTERN = "cp1252"
 _SAMPLE_WORDS = 5000
 _WESTERN_ALPHABETS = (
     *("àâæçéèêëîïôœùûüÿ", "áéíñóúü¿¡ºª", "áâãàçéêíóôõúüºª", "äöüßé", "àèéìíòóù", "àçéèíïòóúü"),
-    *("æøåé", "åäöéšž", "éèëïöü", "áðéíóúýþæö", "äöõüšž"),
+    *("æøåé", "åäöéšž", "éèëïöü", "äöõüšž"),
 )
 # A code page, a language's accented letters, and those of them that must be seen to believe it.
 _RIVALS = (
@@ -44,7 +44,7 @@ def guess_code_page(data: bytes) -> tuple[str, bool]:
     if not high:
         return WESTERN, True
     if high.total() >= 4 and high.total() > 0.7 * len(letters):
-        return _other_script(b" ".join(words)), False
+        return _other_script(data, high), False
     western = max(_fit(high, WESTERN, alphabet) for alphabet in _WESTERN_ALPHABETS)
     if western < 0.9:
         fit, page = max(
@@ -67,14 +67,14 @@ def _fit(high: Counter[int], page: str, alphabet: str) -> float:
     return sum(count for byte, count in high.items() if byte in known) / high.total()
 
 
-def _other_script(words: bytes) -> str:
+def _other_script(data: bytes, high: Counter[int]) -> str:
     # A few Russian words are too few for the detector, but their commonest letters give them away.
-    high = Counter(byte for byte in words if byte > 127)
     russian = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"
     vowels, commonest = _fit(high, "cp1251", "аеиоуыяі"), _fit(high, "cp1251", "оеаинтср")
     if _fit(high, "cp1251", russian) > 0.97 and vowels > 0.33 and commonest > 0.5:
         return "cp1251"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
+    lines = [line for line in data[: 1 << 20].splitlines() if not line.isascii()] or [data]
+    best = from_bytes(b"\n".join(lines), cp_isolation=_OTHER_SCRIPTS).best()
     return best.encoding if best else "cp1251"

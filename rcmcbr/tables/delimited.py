@@ -96,8 +96,9 @@ def _split(text: str, start: int, delimiter: str, source: str) -> tuple[list[lis
 
     def remembered() -> Iterator[str]:
         nonlocal latest
-        for latest in lines:
-            yield latest
+        for text_line in lines:
+            latest = text_line
+            yield text_line
 
     reader = csv.reader(remembered(), delimiter=delimiter, strict=True)
     line = 0

@@ -25,7 +25,8 @@ def csv_text(rows: Iterable[Sequence[str]], *, delimiter: str = ",", newline: st
     needs_care = _NEEDS_CARE.search
     lines = [
         delimiter.join([_field(cell) if cell and needs_care(cell) else cell for cell in row])
-        or ('""' if row else "")
+        if needs_care("".join(row))
+        else delimiter.join(row) or ('""' if row else "")
         for row in rows
     ]
     return newline.join([*lines, ""])

@@ -39,7 +39,10 @@ def test_any_text_reads_back_as_written(rows, delimiter):
         ("time\n1,5\n20\n", [["time"], ["1,5"], ["20"]]),
         ("sep=;\r\na,b;c\r\n", [["a,b", "c"]]),
         ("a\tb\r\r 1 \t2", [["a", "b"], [], [" 1 ", "2"]]),
-        ('a,b\n"Big" pump,"x,y"\n3" pipe,2\n', [["a", "b"], ['"Big" pump', "x,y"], ['3" pipe', "2"]]),
+        (
+            'a,b\n"Big" pump,"x,y"\n3" pipe,2\n',
+            [["a", "b"], ['"Big" pump', "x,y"], ['3" pipe', "2"]],
+        ),
     ],
 )
 def test_cells_are_split_as_meant(text, rows):
