@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import overload
 
 from rcmcbr.tables.text import fold
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import could_be_thousands, parse_number
 
 LOCATION = ("section", "installation", "equipment")
 FAILURE_TEXTS = ("functional_failure", "failure_mode", "failure_cause", "failure_effect")
@@ -33,6 +33,11 @@ def status_in_force(status: str) -> bool:
     return fold(status) not in (RETIRED, SUPERSEDED)
 
 
+def is_ambiguous(column: str, text: str) -> bool:
+    """Whether it is a "1,500" in a column where that could be thousands as well as a decimal."""
+    return column in ("interval", "rpn") and not text.isdigit() and could_be_thousands(text)
+
+
 @dataclass(frozen=True, slots=True)
 class Case:
     """One row. `cells` holds every column but the id, as the text that was typed."""
@@ -44,7 +49,7 @@ class Case:
         return str(self.id) if column == "id" else self.cells.get(column, "")
 
     def number(self, column: str) -> float | None:
-        return parse_number(self[column])
+        return None if is_ambiguous(column, self[column]) else parse_number(self[column])
 
     @property
     def in_force(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import fold
-from rcmcbr.tables.values import format_number, parse_number
+from rcmcbr.tables.values import could_be_thousands, format_number, parse_number
 
 RUNNING_HOURS = "running hours"
 HOURS_IN = {"minutes": 1 / 60, "hours": 1, "days": 24, "weeks": 168, "months": 730, "years": 8760}
@@ -41,7 +41,6 @@ _TYPED = re.compile(
     r"(?P<every>(?:every|each|per|cada|alle|tous les|toutes les) )?"
     r"(?P<amount>-?(?:\d{1,3}(?: \d{3})+|\d*[.,]?\d+))?[ -]?(?P<unit>[a-z][a-z -]*?)?\.?"
 )
-_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _LARGEST = 1e9
 _EXAMPLES = '"23 days", "500 running hours" or "6 months"'
 
@@ -80,7 +79,7 @@ def parse_interval(text: str) -> Interval:
     if not found or not (found["amount"] or (found["every"] and found["unit"])):
         raise _refusal(text, f"cannot be read. Write it like {_EXAMPLES}")
     digits = (found["amount"] or "1").replace(" ", "")
-    if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
+    if could_be_thousands(digits):
         whole = re.sub("[.,]", "", digits)
         raise _refusal(text, f"could mean {whole} or about {digits[:-4]}. Leave out the separator")
     amount = float(digits.replace(",", "."))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from rcmcbr.cases.case import COLUMNS, FAILURE_TEXTS, NUMERIC, Cases
+from rcmcbr.cases.case import COLUMNS, FAILURE_TEXTS, NUMERIC, Cases, is_ambiguous
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.delimited import collector_paused, read_delimited
 from rcmcbr.tables.text import name_key
@@ -197,8 +197,9 @@ def _read_decimal_commas(sheet: Sheet) -> None:
     for position, name in enumerate(sheet.columns):
         if name in NUMERIC:
             for row in sheet.rows:
-                if "," in row[position] and _DECIMAL_COMMA.fullmatch(row[position]):
-                    row[position] = row[position].strip().replace(",", ".")
+                cell = row[position]
+                if "," in cell and _DECIMAL_COMMA.fullmatch(cell) and not is_ambiguous(name, cell):
+                    row[position] = cell.strip().replace(",", ".")
 
 
 def _whole(text: str) -> int | None:

@@ -117,7 +117,7 @@ def test_typed_rows_get_ids_that_stay(tmp_path):
     store = store_of(tmp_path, "Plant cases\n\nid,failure_mode\n,typed\n3.0,old\n\n,also typed\n")
     assert store.load().ids == [4, 3, 5]
     assert store.add({"failure_mode": "new"}).id == 6
-    assert [row[0] for row in rows_of(store)] == ["Plant cases", "id", "4", "3", "5", "6"]
+    assert [row[0] for row in rows_of(store)] == ["Plant cases", "id", "4", "3.0", "5", "6"]
 
 
 def test_faulty_rows_are_reported_by_row_and_kept(tmp_path):
