@@ -1,5 +1,6 @@
 """rcmcbr rank"""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,9 @@ _TABLE_ROWS = 50
 _SLOW_FAILURES = 5_000
 
 
-def _setting(name: str, metavar: str, text: str) -> Any:
+def _setting(
+    name: str, metavar: str, text: str
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """A list for each criterion, in one flag or several."""
     return click.option(
         name,
@@ -92,7 +95,7 @@ def command(
     report: Path | None,
     casebase: Path | None,
     output_format: str,
-    **settings: str | None,
+    **settings: Any,
 ) -> None:
     """Rank failures by risk. Rank 1 is the most hazardous.
 

@@ -48,7 +48,7 @@ def skipped(ratings: Ratings) -> dict[str, list[FailureId]]:
     """For each expert who left out any rating, the failures concerned."""
     if len(ratings.experts) == 1:
         return {}
-    gaps = np.isnan(ratings.scores).any(axis=2).T
+    gaps = np.asarray(np.isnan(ratings.scores).any(axis=2)).T
     return {
         expert: ratings.ids[missed].tolist()
         for expert, missed in zip(ratings.experts, gaps, strict=True)

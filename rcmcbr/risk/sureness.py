@@ -91,5 +91,6 @@ def compare_methods(
     correlations = {}
     for pair in combinations(ranks, 2):
         both = (ranks[pair[0]] > 0) & (ranks[pair[1]] > 0)
-        correlations[pair] = rank_correlation(*(ranks_of(-1.0 * ranks[m][both]) for m in pair))
+        first, second = (ranks_of(-ranks[name][both].astype(float)) for name in pair)
+        correlations[pair] = rank_correlation(first, second)
     return Comparison(ranks, correlations)
