@@ -1,0 +1,1 @@
+"""Exact analysis: the tree is split into independent modules, each a decision diagram."""
