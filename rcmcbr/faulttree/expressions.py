@@ -176,5 +176,5 @@ FUNCTIONS: dict[str, tuple[Callable[..., float], int, int]] = {
     "lognormal-deviate": (_lognormal, 2, 3),
     "gamma-deviate": (_gamma, 2, 2),
     "beta-deviate": (_beta, 2, 2),
-    "histogram": (_histogram, 3, _ANY),
+    "histogram": (_histogram, 2, _ANY),
 }

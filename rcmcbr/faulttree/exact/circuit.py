@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from rcmcbr.faulttree.model import Gate, SystemModel
+from rcmcbr.faulttree.noisy import noisy_chances
 from rcmcbr.faulttree.validation import gates_bottom_up
 
 TRUE, FALSE = 1, -1
@@ -108,23 +109,11 @@ def translate(model: SystemModel, states: Mapping[str, bool]) -> tuple[Circuit, 
     return circuit, circuit.gate("and", wanted)
 
 
-def noisy_chances(gate: Gate) -> list[Variable]:
-    """One for each input and the leak last, each true when it works towards the failure."""
-    if gate.kind == "noisy-or":
-        names = [*(f"passed on from {name}" for name in gate.inputs), "leak"]
-        pairs = [(chance, 1 - chance) for chance in (*gate.strengths, gate.leak)]
-    else:
-        names = [*(f"not stopped by {name}" for name in gate.inputs), "not stopped by the leak"]
-        pairs = [(1 - chance, chance) for chance in (*gate.strengths, gate.leak)]
-    return [Variable(f"{gate.id} ({name})", pair) for name, pair in zip(names, pairs, strict=True)]
-
-
 def _noisy(circuit: Circuit, gate: Gate, inputs: list[int]) -> int:
-    def literal(variable: Variable) -> int:
-        happens, does_not = variable.chance or (0, 0)
-        return circuit.variable(variable) if happens and does_not else TRUE if happens else FALSE
-
-    *links, leak = map(literal, noisy_chances(gate))
+    *links, leak = (
+        circuit.variable(Variable(name, chance)) if all(chance) else TRUE if chance[0] else FALSE
+        for name, chance in noisy_chances(gate)
+    )
     outer: Operator = "or" if gate.kind == "noisy-or" else "and"
     inner: Operator = "and" if gate.kind == "noisy-or" else "or"
     linked = [circuit.gate(inner, pair) for pair in zip(inputs, links, strict=True)]

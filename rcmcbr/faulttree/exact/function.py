@@ -168,7 +168,7 @@ def _slopes(
         doubtful = []
         for level in levels:
             net, gross = diagram.slope(level, reach, values)
-            slopes[level.variable] = net if state else -net
+            slopes[level.variable] = type(one)(net if state else -net)
             if gross and abs(net) / gross < 10.0 ** (_DIGITS_KEPT - digits):
                 doubtful.append(level)
         return doubtful
