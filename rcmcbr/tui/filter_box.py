@@ -1,0 +1,44 @@
+"""What a planner types in a filter box: conditions such as rpn>=100, and plain words."""
+
+import re
+
+from rcmcbr.cases.case import Cases
+from rcmcbr.cases.filters import CaseFilter
+from rcmcbr.tables.text import fold
+from rcmcbr.tui.widgets.dialogs import error_message
+
+_CONDITION = r"\w+\s*(?:!=|[=<>~])"
+_BETWEEN = re.compile(rf"\s*(?:;|,(?!\d))\s*|\s+(?={_CONDITION})")
+_SEARCHED = (
+    *("id", "section", "installation", "equipment", "function", "functional_failure"),
+    *("failure_mode", "failure_cause", "failure_effect", "policy", "task", "responsible"),
+)
+
+
+def split_filter(text: str) -> tuple[list[str], list[str]]:
+    """The conditions, and the rest."""
+    parts = [part for part in _BETWEEN.split(text.strip()) if part]
+    conditions = [part for part in parts if re.match(_CONDITION, part)]
+    return conditions, [part for part in parts if part not in conditions]
+
+
+def conditions_only(text: str) -> CaseFilter:
+    conditions, rest = split_filter(text)
+    return CaseFilter.parse(conditions + rest)
+
+
+def filtered_positions(cases: Cases, text: str, *, include_retired: bool = False) -> list[int]:
+    """The cases that pass every condition and hold every word."""
+    conditions, rest = split_filter(text)
+    chosen = CaseFilter.parse(conditions, include_retired=include_retired).positions(cases)
+    words = fold(" ".join(rest)).split()
+    if not words:
+        return chosen
+    texts = zip(*map(cases.column, _SEARCHED), strict=True)
+    wanted = set(chosen)
+    folded = ((at, fold(" ".join(cells))) for at, cells in enumerate(texts) if at in wanted)
+    return [at for at, text in folded if all(word in text for word in words)]
+
+
+def filter_message(error: Exception) -> str:
+    return error_message(error).removeprefix("--where: ")

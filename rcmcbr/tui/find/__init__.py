@@ -1,0 +1,1 @@
+"""The Find tab: from a typed failure to the nearest past cases."""

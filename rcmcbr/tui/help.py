@@ -1,0 +1,66 @@
+"""The help screen."""
+
+from pathlib import Path
+
+from rcmcbr import __version__
+from rcmcbr.cases.policies import POLICIES
+from rcmcbr.reports.document import Document, Facts, Paragraph
+
+_CYCLE = (
+    ("1 Find", "Type what went wrong. Enter reuses the marked case; Ctrl+N starts a blank one."),
+    ("2 Revise", "Describe it, rate the risk, answer yes or no, and set the task."),
+    ("3 Retain", "Check the review and press Enter. The next search finds the new case."),
+)
+_KEYS = {
+    "Anywhere": (
+        ("F2 to F6", "The tabs, or the steps of a revision. A click does the same"),
+        ("Tab", "The next box; Shift+Tab, the one before"),
+        ("F7", "Import a worksheet or work orders"),
+        ("F9", "Light or dark"),
+        ("Ctrl+Q", "Quit. An unfinished revision is kept as a draft"),
+    ),
+    "In a text box": (
+        ("→", "Take the completion shown in grey"),
+        ("Ctrl+J", "A line break"),
+        ("Ctrl+U", "Clear the line; Ctrl+Z undoes"),
+    ),
+    "Find": (
+        ("↑ ↓", "Choose a match or a draft"),
+        ("Ctrl+O", "Open a group of identical cases"),
+        ("Ctrl+R", "Discard the marked draft"),
+        ("Esc", "Clear the search"),
+        ("Filter", "Conditions such as policy=TBM, rpn>=100 or task~grease"),
+    ),
+    "Revise": (
+        ("Enter", "On to the next box or step"),
+        ("PgDn, PgUp", "The next step, or the one before. Nothing is lost"),
+        ("1 to 10", "Rate by number"),
+        ("Y, N", "Answer the question; ↑ goes back one, and D changes the diagram"),
+        ("Ctrl+T", "Take what the evidence suggests. Nothing is applied until you do"),
+        ("Ctrl+O", "Open the evidence: its figures, its plot and what it was matched to"),
+        ("Esc", "Leave, and keep a draft"),
+    ),
+    "Cases": (
+        ("/", "Filter by words, or by conditions as in Find"),
+        ("Enter", "Revise the case again. The new form replaces it in the plan"),
+        ("U, E, R", "Reuse it for a new case; edit it in place; retire or restore it"),
+        ("S, A", "Sort (or click a heading); show all, retired cases too"),
+    ),
+}
+_WORDS = (
+    ("Classic RPN", "Risk priority number: occurrence × severity × detection, 1 to 1,000."),
+    ("Fuzzy RPN", "The same three in words, each weighted. Never compare it with the classic."),
+)
+
+
+def help_document(casebase: Path) -> Document:
+    policies = [(policy.code, f"{policy.name}. {policy.meaning}") for policy in POLICIES.values()]
+    return Document(
+        f"Help · rcmcbr {__version__}",
+        [
+            Facts(_CYCLE, "From a failure to a task"),
+            *(Facts(keys, title) for title, keys in _KEYS.items()),
+            Facts((*_WORDS, *policies), "Words"),
+            Paragraph(f"The case base is {casebase}"),
+        ],
+    )

@@ -1,0 +1,1 @@
+"""The Revise screen: one file for each step, and the evidence beside them."""

@@ -1,0 +1,55 @@
+"""The running summary of a revision: beside the step on a wide screen, under it on a narrow."""
+
+from textual.content import Content
+from textual.widgets import Static
+
+from rcmcbr.cases.case import Case
+from rcmcbr.risk.terms import FACTORS
+from rcmcbr.tui.revise.work import Work
+from rcmcbr.tui.widgets.text import MUTED, lines, literal, one_line
+
+_LONGEST = 150
+
+
+class Summary(Static):
+    SCOPED_CSS = False
+    DEFAULT_CSS = """
+    Summary { height: 3; padding: 0 1; border-top: solid $border-blurred; }
+    Summary { border-title-color: $text; border-title-style: bold; }
+    .-narrow Summary { text-wrap: nowrap; text-overflow: ellipsis; }
+    .-wide Summary { width: 38; height: 100%; border: round $border-blurred; }
+    """
+
+    def __init__(self, work: Work) -> None:
+        super().__init__()
+        self._work = work
+        self.border_title = work.title
+
+    def render(self) -> Content:
+        work, case = self._work, Case(0, self._work.revision.cells)
+        risk, outcome = work.risk, work.walk.outcome
+        rpns = f"Fuzzy RPN {risk.fuzzy_rpn:.1f}, classic {risk.rpn}" if risk else ""
+        if not self.screen.has_class("-wide"):
+            decision = (outcome.policy.code if outcome else "", work["interval"], work["task"])
+            return lines(
+                one_line(_joined(case["equipment"], case.failure)),
+                one_line(_joined(rpns or "Not rated yet", *decision), MUTED),
+            )
+        ratings = [f"{f.capitalize()}: {work[f]}" for f in FACTORS if work[f]]
+        sections = {
+            "Where": [case.location],
+            "Failure": [case.failure, case["failure_mode"] if case["functional_failure"] else ""],
+            "Risk": [rpns, *ratings],
+            "Policy": [f"{outcome.label} ({outcome.policy.code})" if outcome else ""],
+            "Task": [work["task"], _joined(work["interval"], work["responsible"])],
+        }
+        return Content("\n\n").join(_section(*section) for section in sections.items())
+
+
+def _section(title: str, texts: list[str]) -> Content:
+    filled = [one_line(text).truncate(_LONGEST, ellipsis=True) for text in texts if text]
+    return lines(literal(title, MUTED), *filled or [literal("–", MUTED)])
+
+
+def _joined(*parts: str) -> str:
+    return " · ".join(filter(None, parts))

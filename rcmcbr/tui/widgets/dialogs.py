@@ -1,0 +1,146 @@
+"""Small windows over a screen: an error, a question, a choice, a document."""
+
+import traceback
+from collections.abc import Sequence
+from typing import ClassVar, TypeVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import HorizontalGroup, VerticalGroup, VerticalScroll
+from textual.dom import DOMNode
+from textual.screen import ModalScreen
+from textual.widgets import Button, OptionList, Static
+
+from rcmcbr.errors import RcmcbrError
+from rcmcbr.reports.document import Document
+from rcmcbr.tui.widgets.document_view import DocumentView
+from rcmcbr.tui.widgets.text import MUTED, lines, literal, one_line
+
+T = TypeVar("T")
+
+
+class Dialog(ModalScreen[T | None]):
+    """A titled box: give it `body()` and `buttons()`. Escape closes it with None."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", "Close")]
+
+    def __init__(self, title: str, *, classes: str = "") -> None:
+        super().__init__(classes=classes)
+        self._heading = title
+
+    def compose(self) -> ComposeResult:
+        with VerticalGroup(classes="dialog") as box:
+            box.border_title = one_line(self._heading)
+            yield from self.body()
+            with HorizontalGroup(classes="buttons"):
+                yield from self.buttons()
+
+    def body(self) -> ComposeResult:
+        yield from ()
+
+    def buttons(self) -> ComposeResult:
+        yield button("Close (Esc)", "screen.close")
+
+    def action_close(self) -> None:
+        self.dismiss(None)
+
+
+def button(label: str, action: str, *, primary: bool = False, id: str | None = None) -> Button:
+    """`action` is as in a binding, such as "screen.close"."""
+    made = Button(
+        literal(label), "primary" if primary else "default", action=action, compact=True, id=id
+    )
+    made.active_effect_duration = 0  # or a second press soon after the first is ignored
+    return made
+
+
+class ErrorDialog(Dialog[None]):
+    AUTO_FOCUS = "Button"
+
+    def __init__(self, error: Exception, advice: str = "") -> None:
+        super().__init__(getattr(error, "title", "Something went wrong"), classes="error")
+        self.message = "\n\n".join(filter(None, (error_message(error), advice)))
+        expected = isinstance(error, RcmcbrError)
+        self._details = self.message if expected else "".join(traceback.format_exception(error))
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll(classes="text"):
+            yield Static(literal(self.message))
+
+    def buttons(self) -> ComposeResult:
+        yield button("Close (Enter)", "screen.close", primary=True)
+        yield button("Copy the details", "screen.copy")
+
+    def action_copy(self) -> None:
+        self.app.copy_to_clipboard(self._details)
+        self.notify("Copied.")
+
+
+def error_message(error: Exception) -> str:
+    if isinstance(error, RcmcbrError):
+        return str(error)
+    return f"This is a fault in rcmcbr, not in your data ({type(error).__name__}: {error})."
+
+
+def show_error(node: DOMNode, error: Exception, advice: str = "") -> None:
+    dialog, top = ErrorDialog(error, advice), node.app.screen
+    if not (isinstance(top, ErrorDialog) and top.message == dialog.message):
+        node.app.push_screen(dialog)
+
+
+class Confirm(Dialog[bool]):
+    """Closes with True if the planner agrees."""
+
+    AUTO_FOCUS = "Button"
+
+    def __init__(self, title: str, question: str, agree: str) -> None:
+        super().__init__(title)
+        self._question, self._agree = question, agree
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll(classes="text"):
+            yield Static(literal(self._question))
+
+    def buttons(self) -> ComposeResult:
+        yield button(f"{self._agree} (Enter)", "screen.agree", primary=True)
+        yield button("Cancel (Esc)", "screen.close")
+
+    def action_agree(self) -> None:
+        self.dismiss(True)
+
+
+class Choose(Dialog[int]):
+    """Closes with the position of the choice. Each is a label and a line about it, or ""."""
+
+    AUTO_FOCUS = "OptionList"
+
+    def __init__(self, title: str, choices: Sequence[tuple[str, str]], current: int = 0) -> None:
+        super().__init__(title)
+        self._choices, self._current = choices, current
+
+    def body(self) -> ComposeResult:
+        prompts = (
+            lines(one_line(label, "bold"), literal(about, MUTED)) if about else one_line(label)
+            for label, about in self._choices
+        )
+        options = OptionList(*prompts, compact=True)
+        options.highlighted = self._current
+        yield options
+
+    def buttons(self) -> ComposeResult:
+        yield button("Cancel (Esc)", "screen.close")
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.dismiss(event.option_index)
+
+
+class DocumentDialog(Dialog[None]):
+    AUTO_FOCUS = "DocumentView"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "close", show=False)]
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document.title, classes="large")
+        self._document = document
+
+    def body(self) -> ComposeResult:
+        yield DocumentView(Document("", self._document.blocks))
