@@ -1,6 +1,7 @@
 import pytest
 
-from rcmcbr.cases.case import Case
+from rcmcbr.cases.case import FAILURE_TEXTS, RATINGS, Case
+from rcmcbr.cases.creation import create_workspace
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cycle.checking import check_cases
 from rcmcbr.cycle.drafts import Drafts
@@ -80,3 +81,13 @@ def test_check_names_each_fault_by_row(empty):
         *((*place, "wrong") for place in [*wrong, (6, "functional_failure")]),
         *((*place, "incomplete") for place in incomplete),
     }
+
+
+def test_the_library_is_marked_and_leaves_ratings_and_intervals_to_the_plant(tmp_path):
+    cases = CaseStore(create_workspace(tmp_path / "cases.csv", "library")).load()
+    assert 140 <= len(cases) <= 170
+    for column in ("function", *FAILURE_TEXTS, "warning_signs", "task"):
+        assert all(cases.column(column))
+    for column in (*RATINGS, "rpn", "fuzzy_rpn", "policy", "interval"):
+        assert not any(cases.column(column))
+    assert all("model-written" in source for source in cases.column("source"))
