@@ -64,10 +64,12 @@ def rank(
     )
     own_ids = {}
     if source is not None and not isinstance(source, str | os.PathLike):
-        if name_key(str(source.index.name)) == "id" and source.index.name not in source.columns:
-            source = source.reset_index()
-        columns = (name for name in source.columns if name_key(str(name)) == "id")
-        own_ids = {str(value): value for name in columns for value in source[name]}
+        if not hasattr(source, "columns"):
+            raise RcmcbrError("Give a file name, the name of a study or a pandas DataFrame.")
+        columns = [(source.index.name, source.index), *source.items()]
+        own_ids = {
+            str(v): v for name, cells in columns if name_key(str(name)) == "id" for v in cells
+        }
     chosen = location_filter(section, installation, equipment, where, include_retired)
     ratings, options, workspace = load_ratings(
         source, options, casebase, chosen=chosen, sheet=sheet, preset=preset

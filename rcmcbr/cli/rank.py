@@ -15,6 +15,7 @@ from rcmcbr.cli.options import (
     report_option,
     seed_option,
     sheet_option,
+    use_workspace,
     where_option,
 )
 from rcmcbr.cli.output import emit, note, progress, warn
@@ -107,12 +108,12 @@ def command(
     from rcmcbr.risk.rank import keep_weights, rank_failures
     from rcmcbr.risk.sources import load_ratings, location_filter
 
+    if file is None:
+        use_workspace(casebase)
     chosen = location_filter(section, installation, equipment, where, include_retired)
     ratings, options, workspace = load_ratings(
         file, RankOptions.parse(**settings), casebase, chosen=chosen, sheet=sheet, preset=preset
     )
-    if file is None and casebase is None:
-        note(f"Case base: {workspace.casebase}")
     is_slow = len(ratings) >= _SLOW_FAILURES
     with progress("Trying other weights") if is_slow else nullcontext() as advance:
         ranking = rank_failures(

@@ -12,7 +12,6 @@ from rcmcbr.risk.criteria import factor_of, named_columns
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.ratings import Ratings, failure_labels
 from rcmcbr.risk.terms import load_terms
-from rcmcbr.risk.weights import saved_weighting
 
 
 def case_ratings(
@@ -23,7 +22,7 @@ def case_ratings(
     *,
     strict: bool = False,
 ) -> Ratings:
-    """Severity, occurrence and detection, and any other column that the weights or options name.
+    """Severity, occurrence and detection, and any other column that the options name.
 
     A faulty rating is refused if `strict`. Otherwise its case is unrated, with a warning.
     """
@@ -39,12 +38,12 @@ def case_ratings(
     def place(index: int, column: str) -> str:
         return f'{workspace.casebase}, case {ids[index]}, column "{column}"'
 
-    saved = None if options.weighting else saved_weighting(workspace)
-    mentioned = options.mentioned + (saved.names if saved else [])
-    extra = named_columns(cases.columns, [name for name in mentioned if not factor_of(name)])
+    extra = named_columns(
+        cases.columns, [name for name in options.mentioned if not factor_of(name)]
+    )
     factors: dict[str, str | None] = {factor: factor for factor in RATINGS}
     factors |= dict.fromkeys(sorted(extra - {"id"}))
-    cells = Cells(len(ids), texts, place, strict)
+    cells = Cells(len(ids), texts, place, strict=strict)
     rows = read_rows(cells, factors, options, load_terms(workspace))
     descriptions = (texts(column) or () for column in FAILURE_TEXTS)
     return Ratings(

@@ -22,12 +22,14 @@ SCALE_COLUMN = "rating_scale"
 class Cells:
     """The columns of a file or case base. `texts` gives None for one that it lacks.
 
+    `read_numbers` reads a whole column, where one cell alone may not show what "1,234" means.
     A faulty cell is refused if `strict`; otherwise it counts as blank and is noted in `faults`.
     """
 
     count: int
     texts: Callable[[str], Sequence[str] | None]
     place: Callable[[int, str], str]
+    read_numbers: Callable[[str], Sequence[float | None]] | None = None
     strict: bool = True
     faults: list[str] = field(default_factory=list)
 
@@ -39,6 +41,15 @@ class Cells:
         values = {text: read(text) if text.strip() else None for text in set(texts)}
         known = {text: np.nan if value is None else value for text, value in values.items()}
         return np.fromiter(map(known.__getitem__, texts), dtype=float, count=self.count)
+
+    def numbers(self, column: str) -> Floats:
+        """NaN for a blank, and infinity for any other cell that holds no number."""
+        if self.read_numbers is None:
+            return self.values(column, lambda text: np.inf if (n := as_number(text)) is None else n)
+        numbers = np.array(self.read_numbers(column), dtype=float)
+        if (missing := np.isnan(numbers)).any():
+            numbers[missing] = self.values(column, lambda text: np.inf)[missing]
+        return numbers
 
     def reject(self, rows: NDArray[np.bool_], column: str, problem: Callable[[int], str]) -> None:
         if not rows.any():
@@ -96,8 +107,12 @@ def read_rows(
         replace(criterion, range=ranges.get(position, (1.0, common)))
         for position, criterion in enumerate(criteria)
     ]
+    # A recorded RPN can be set beside the others only if it is a product on their one scale.
+    spans = {criterion.range for criterion in criteria if criterion.factor}
+    alike = (tops == common) & (len(spans) == 1)
+    largest = max((high for _, high in spans), default=0) ** 3
     recorded = {
-        "rpn": np.where(tops == common, _recorded(cells, "rpn", common**3), np.nan),
+        "rpn": np.where(alike, _recorded(cells, "rpn", largest), np.nan),
         "fuzzy-rpn": _recorded(cells, "fuzzy_rpn", np.inf),
     }
     own_weights = _own_weights(cells, terms["weight"])
@@ -143,7 +158,7 @@ def _column(
 ) -> tuple[Floats, bool]:
     """A column's ratings on each row's own range, and whether any was a term."""
     highs = np.broadcast_to(high, cells.count)
-    ratings = cells.values(column, lambda text: np.inf if (n := as_number(text)) is None else n)
+    ratings = cells.numbers(column)
     worded = np.isinf(ratings)
     if worded.any():
         on_ten = cells.values(column, lambda text: _term_rating(words, text))

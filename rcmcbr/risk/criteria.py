@@ -1,5 +1,6 @@
 """Which columns of a table are criteria, and which criterion a name means."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -24,15 +25,17 @@ _FACTOR_WORDS = {
 _FACTORS = {word: factor for factor, words in _FACTOR_WORDS.items() for word in words}
 _FILLERS = frozenset({"rating", "score", "rank", "ranking", "non", "of"})
 _DESCRIPTIVE = frozenset(
-    {*COLUMNS, "", "name", "failure", "description", "comment", "comments", "note", "notes"}
+    {*COLUMNS, "name", "failure", "description", "comment", "comments", "note", "notes"}
     | {"no", "nr", "number", "row", "item", "date"}
 ) - {*RATINGS, "interval"}
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_UNHEADED = re.compile(r"column [A-Z]{1,3}")
 _RESULTS = frozenset({"rank", "ranking", "score", "risk", "priority", "criticality", "total", "ap"})
 
 
 def factor_of(name: str) -> str | None:
     """The factor that a header means: "Severity (S)", "SEV" and "severity 1-10" are severity."""
-    words = [word for word in name_key(name).split("_") if word not in _FILLERS]
+    words = [word for word in _worded(name).split("_") if word not in _FILLERS]
     while len(words) > 2 and words[-2] == "1" and words[-1].isdigit():
         del words[-2:]
     factors = {_FACTORS.get(word) for word in words}
@@ -90,26 +93,36 @@ def choose_columns(
     mentioned: Sequence[str],
     usual: Span,
     words: TermScale,
+    weighted: bool,
 ) -> ColumnChoice:
     """Of these columns, the criteria: the factors, those mentioned, and those that hold ratings.
 
     A column holds ratings if at least half of its filled cells do, so that one stray word is
-    refused later and does not make its column vanish.
+    refused later and does not make its column vanish. Once the factors or the weights say what
+    the table is about, numbers off the usual scale are taken for something other than ratings.
     """
     factors = factor_columns(columns)
     wanted = named_columns(columns, mentioned) | factors.keys()
     is_fmea = len(factors) == len(RATINGS)
+    # Table.require refuses a repeated column that differs from the first.
+    repeats = {f"{column} (2)" for column in columns}
     chosen, passed_over, warnings = [], [], []
     for column in columns:
-        key = name_key(column)
+        key = _worded(column)
         if column in wanted:
-            chosen.append(column)
+            chosen.append(table.require(column))
+        elif _UNHEADED.fullmatch(column) or column in repeats:
+            passed_over.append(column)
+        elif factor_of(column) in factors.values():
+            warnings.append(
+                f'The column "{column}" was left out: it is a second {factor_of(column)}.'
+            )
         elif _is_descriptive(key) or (is_fmea and _is_result(key)):
             passed_over.append(column)
         else:
             filled, numbers, on_scale, terms = _census(table.texts(column), usual, words)
-            if filled and 2 * ((on_scale if is_fmea else numbers) + terms) >= filled:
-                chosen.append(column)
+            if filled and 2 * ((on_scale if is_fmea or weighted else numbers) + terms) >= filled:
+                chosen.append(table.require(column))
             elif numbers and 2 * numbers >= filled:
                 warnings.append(
                     f'The column "{column}" was left out: its numbers are not ratings from '
@@ -125,9 +138,13 @@ def choose_columns(
             f"Give a column of numbers for each criterion, from 1 to {MOST_CRITERIA} of them.",
             title="No criteria to rank by",
         )
-    passed_over = [column for column in passed_over if column]
     notes = (f"Columns that are not criteria: {named(passed_over)}.",) if passed_over else ()
     return ColumnChoice({column: factors.get(column) for column in chosen}, notes, tuple(warnings))
+
+
+def _worded(header: str) -> str:
+    """As name_key, with "SeverityRating" as two words."""
+    return name_key(_CAMEL_HUMP.sub(" ", header))
 
 
 def _is_descriptive(key: str) -> bool:

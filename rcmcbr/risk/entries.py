@@ -7,10 +7,10 @@ from numbers import Real
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import could_be_thousands, parse_number
 
 # Squares of larger numbers would lose the small ones beside them, or overflow.
-LARGEST = 1e15
+_LARGEST = 1e15
 
 # A comma parts two entries only if a name follows, so that 0,4 stays a number.
 _BETWEEN_ENTRIES = re.compile(r"\s*;\s*|\s*,\s*(?=[^,;=]*=)")
@@ -52,7 +52,11 @@ class Entries:
             parts = list(value) if is_list else [value]  # type: ignore[call-overload]
         numbers = [number for part in parts if (number := as_number(part)) is not None]
         if not parts or len(numbers) < len(parts):
-            raise self.refusal(name, f"is not made of numbers below {LARGEST:g}. Correct it")
+            raise self.refusal(name, "is not a usable number. Write one, or several like 2:4")
+        if any(
+            isinstance(part, str) and "," in part and could_be_thousands(part) for part in parts
+        ):
+            raise self.refusal(name, "is ambiguous. Write thousands as 1000 and decimals as 1.5")
         return numbers
 
     def span(self, name: str) -> tuple[float, float]:
@@ -72,7 +76,7 @@ def as_number(value: object) -> float | None:
         value = parse_number(value)
     if isinstance(value, bool) or not isinstance(value, Real):
         return None
-    return float(value) if -LARGEST < value < LARGEST else None  # type: ignore[operator]
+    return float(value) if -_LARGEST < value < _LARGEST else None  # type: ignore[operator]
 
 
 def _split(place: str, text: object, example: str) -> list[tuple[str, object]]:

@@ -27,4 +27,4 @@ def rank_correlation(first: Ranks, second: Ranks) -> float | None:
     if len(first) == 0 or first.max() == 1 or second.max() == 1:
         return None
     places = [ranks + (np.bincount(ranks)[ranks] - 1) / 2 for ranks in (first, second)]
-    return float(np.corrcoef(np.array(places))[0, 1])
+    return float(np.ravel(np.corrcoef(np.array(places)))[1])

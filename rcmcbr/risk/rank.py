@@ -62,12 +62,17 @@ def choose_weights(
     if saved is None:
         return Weights.equal(len(criteria)), []
     positions = {name: find_criterion(criteria, name) for name in saved.names}
-    if missing := [name for at, name in enumerate(ratings.names) if at not in positions.values()]:
+    values = {name: saved.entries.values[name] for name, at in positions.items() if at is not None}
+    missing = [name for at, name in enumerate(ratings.names) if at not in positions.values()]
+    if all(value in (0, [0, 0]) for value in values.values()):
+        missing = list(ratings.names)
+    if missing:
         note = f"The saved weights were not used: they have none for {named(missing)}."
         return Weights.equal(len(criteria)), [note]
-    values = {name: saved.entries.values[name] for name, at in positions.items() if at is not None}
+    unused = [name for name in positions if name not in values]
+    notes = [f"The saved weights also name {named(unused)}, not used here."] if unused else []
     usable = replace(saved, entries=replace(saved.entries, values=values))
-    return usable.weigh(criteria, workspace), []
+    return usable.weigh(criteria, workspace), notes
 
 
 def keep_weights(ratings: Ratings, options: RankOptions, casebase: PathLike | None) -> Path:

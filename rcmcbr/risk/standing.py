@@ -15,7 +15,6 @@ from rcmcbr.risk.rank import choose_weights
 from rcmcbr.risk.ratings import Ratings
 from rcmcbr.risk.rough import require_on_scale
 from rcmcbr.risk.scoring import score_failures
-from rcmcbr.risk.weights import Weights
 
 
 @dataclass(frozen=True)
@@ -38,11 +37,9 @@ class PlantOrder:
     """Prepared once. Each look-up is then a binary search."""
 
     def __init__(self, ratings: Ratings, workspace: Workspace | None = None) -> None:
-        positions = ratings.factor_positions("rim")
-        weights = choose_weights(ratings, RankOptions(), workspace)[0].on_criteria(positions)
-        if not weights.lower.any():
-            weights = Weights.equal(len(positions))
-        scoring = score_failures(ratings.on_criteria(positions), METHODS["rim"], weights)
+        ratings = ratings.on_criteria(ratings.factor_positions("rim"))
+        weights, _ = choose_weights(ratings, RankOptions(), workspace)
+        scoring = score_failures(ratings, METHODS["rim"], weights)
         self._weights = weights.crisp
         self._by_id = dict(zip(scoring.ratings.ids.tolist(), scoring.scores.tolist(), strict=True))
         self._scores = np.sort(scoring.scores)

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.risk.options import SETTING_NAMES, RankOptions
+from rcmcbr.tables.toml_fields import Fields
 from rcmcbr.tables.toml_file import read_toml
 
 FORMAT = 1
-_TEXTS = ("title", "source", "ratings", "sheet")
+_OTHER_KEYS = ("format", "kind", "title", "source", "ratings", "sheet", "presets")
 
 
 @dataclass(frozen=True)
@@ -23,42 +23,36 @@ class RankingStudy:
 
 def read_ranking_study(path: Path, preset: str | None = None) -> RankingStudy:
     """With the settings of the named preset laid over the study's own."""
-    content = read_toml(path)
-    if content.get("kind", "system") != "ranking":
+    study = Fields(read_toml(path), str(path))
+    if study.choice("kind", ("system", "ranking"), "system") != "ranking":
         raise RcmcbrError(
             f'{path} is not a ranking study: it lacks kind = "ranking". A system study is read by '
             "rcmcbr tree, ram, markov and schedule.",
             title="Another kind of study",
         )
-    if content.get("format", FORMAT) != FORMAT:
-        raise RcmcbrError(
-            f"{path} has format {content['format']}, and this rcmcbr reads format {FORMAT}. "
+    if "format" in study and study.count("format") != FORMAT:
+        raise study.refuse(
+            f"it has format {study.count('format')}, and this rcmcbr reads format {FORMAT}. "
             "Correct it, or upgrade rcmcbr."
         )
-    for key in _TEXTS:
-        if not isinstance(content.get(key, None if key == "ratings" else ""), str):
-            example = "scores.csv" if key == "ratings" else "..."
-            raise RcmcbrError(f'{path}: give {key} as text, like {key} = "{example}".')
-    options = _options(content, f"{path}: ", ("format", "kind", "presets", *_TEXTS))
+    options = _options(study, _OTHER_KEYS)
     if preset is not None:
-        presets = content.get("presets")
-        if not isinstance(presets, dict) or not presets:
+        presets = study.table("presets")
+        if not presets.values:
             raise RcmcbrError(f"{path} has no presets. Leave --preset out.")
-        if not isinstance(presets.get(preset), dict):
-            raise unknown_choice("preset", preset, presets, str(path))
-        options = _options(presets[preset], f"{path}, [presets.{preset}]: ").over(options)
+        if preset not in presets:
+            raise unknown_choice("preset", preset, presets.values, str(path))
+        options = _options(presets.table(preset)).over(options)
     return RankingStudy(
-        content.get("title", path.stem),
-        content.get("source", ""),
-        path.parent / content["ratings"],
-        content.get("sheet"),
+        study.text("title", path.stem),
+        study.text("source", ""),
+        path.parent / study.text("ratings"),
+        study.text("sheet", "") or None,
         options,
     )
 
 
-def _options(table: dict[str, Any], prefix: str, other_keys: tuple[str, ...] = ()) -> RankOptions:
-    known = (*SETTING_NAMES, *other_keys)
-    for key in table:
-        if key not in known:
-            raise unknown_choice("key", key, known, prefix.removesuffix(": "))
-    return RankOptions.parse(prefix, **{key: table[key] for key in SETTING_NAMES if key in table})
+def _options(table: Fields, other_keys: tuple[str, ...] = ()) -> RankOptions:
+    table.allow((*SETTING_NAMES, *other_keys))
+    settings = {key: table.values[key] for key in SETTING_NAMES if key in table}
+    return RankOptions.parse(f"{table.place()}: ", **settings)

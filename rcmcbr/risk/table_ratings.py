@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +28,8 @@ def table_ratings(table: Table, options: RankOptions, terms: Terms) -> Ratings:
         raise RcmcbrError(f"{table.source} has no failures. Add a row for each.")
     others = [column for column in table.columns if column not in (id_column, expert_column)]
     usual = (1.0, options.scale or TOP_RATING)
-    choice = choose_columns(table, others, options.mentioned, usual, terms["severity"])
+    weighted = bool(options.weighting and options.weighting.names)
+    choice = choose_columns(table, others, options.mentioned, usual, terms["severity"], weighted)
 
     ids, failure_of = _distinct(table, id_column)
     experts, expert_of = [""], np.zeros_like(failure_of)
@@ -42,10 +44,11 @@ def table_ratings(table: Table, options: RankOptions, terms: Terms) -> Ratings:
         )
 
     def texts(name: str) -> list[str] | None:
-        column = name if name in table.columns else table.find(name)
+        column = table.find(name)
         return None if column is None else table.texts(column)
 
-    rows = read_rows(Cells(len(table.rows), texts, table.place), choice.factors, options, terms)
+    cells = Cells(len(table.rows), texts, table.place, partial(table.numbers, lenient=True))
+    rows = read_rows(cells, choice.factors, options, terms)
     scores = np.full(shape, np.nan)
     scores[failure_of, expert_of] = rows.scores
     descriptions = [

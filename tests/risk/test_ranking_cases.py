@@ -72,6 +72,18 @@ def test_a_column_of_the_plants_own_can_be_a_criterion(plant, column):
     assert column(plant("--weights", "noise=1"), "rank") == {2: 1, 3: 2, 1: 3}
 
 
+@pytest.mark.parametrize(
+    ("severity", "origin", "expected"),
+    [(1, "saved", "also name noise"), (0, "default", "not used")],
+)
+def test_saved_weights_bring_in_no_column(plant, severity, origin, expected):
+    plant("--weights", f"noise=1,severity={severity}", "--save-weights")
+    result = plant()
+    assert result["weights_from"] == origin
+    assert "noise" not in [row["name"] for row in result["criteria"]]
+    assert expected in result["notes"][-1]
+
+
 def test_a_retained_case_keeps_its_own_weights(cases_of, empty):
     risk = rate_risk(load_terms(), ["High", "Medium", "Low"], ["Very High", "Low", "Very Low"])
     cases = cases_of(",".join(["id", *risk.cells()]), ",".join(["1", *risk.cells().values()]))

@@ -1,4 +1,4 @@
-"""The command's three formats, its report and the Python verb."""
+"""The command's three formats, its document and the Python verb."""
 
 import csv
 import io
@@ -9,7 +9,12 @@ from pytest import approx
 
 from rcmcbr.api.rank import rank
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.reports.document import Grid
+from rcmcbr.reports.views.rank import ranking_document
 from rcmcbr.risk.methods.catalogue import METHODS
+from rcmcbr.risk.options import RankOptions
+from rcmcbr.risk.rank import rank_failures
+from rcmcbr.risk.sources import load_ratings
 
 
 def test_help_lists_every_method(run):
@@ -40,11 +45,15 @@ def test_csv_is_the_ranking_with_its_reasons(run, table):
     assert float(first["share_a"]) == approx(81 / (81 + 9))
 
 
-def test_the_report_has_every_part(run, tmp_path):
-    page = tmp_path / "rank.html"
-    run.json("rank", "water-plant", "--preset", "paper", "--sensitivity", "--compare", "-o", page)
-    text = page.read_text(encoding="utf-8")
-    assert all(part in text for part in ("Pareto", "How sure", "Agreement", "below an ideal band"))
+def test_the_document_holds_the_warnings_and_how_sure_the_order_is():
+    loaded = load_ratings("water-plant", RankOptions(), preset="paper")
+    blocks = ranking_document(rank_failures(*loaded, sensitivity=True, compare=True)).blocks
+    assert "below an ideal band" in blocks[2].text
+    grids = {block.title.split()[0]: block for block in blocks[4:] if isinstance(block, Grid)}
+    assert grids["How"].rows[0][:3] == ["F6", 1, 1]
+    assert len(grids["Scores"].rows) == 21
+    assert {row[-1] for row in grids["Scores"].rows} == {"F6"}
+    assert len(grids["Agreement"].rows) == len(METHODS)
 
 
 def test_the_verb_matches_the_command(run):

@@ -30,6 +30,8 @@ def criteria(result):
         ((GROUP, "A,E1,1,1,1", "B,,2,2,2"), "", 'row 3, column "expert" is blank'),
         ((FMEA, "A,1,1,1", ",2,2,2"), "", 'row 3, column "id" is blank'),
         ((f"{FMEA},rating_scale", "A,1,1,1,x"), "", 'row 2, column "rating_scale"'),
+        ((f"{FMEA},severity", "A,1,1,1,2"), "", 'two columns named "severity"'),
+        (("id,cost", 'A,"1,200"', "B,7"), "--range cost=0:5000", "ambiguous"),
         (("name,a", "A,1"), "", 'no column "id"'),
         (("id,name", "A,pump"), "", "0 columns of ratings"),
         (("id,a", "A,1"), "--ideal a=0:3", "a=0:3 lies outside the range of a, 1 to 10"),
@@ -60,19 +62,36 @@ def test_a_term_keeps_its_place_on_a_shorter_scale(run, table, column):
 
 def test_a_worksheets_other_columns_are_no_criteria(run, table):
     path = table(
-        "No.,ID,Failure mode,Severity (S),OCC,Detection rating,RPN,Risk rank,New severity,"
+        "No.,ID,Failure mode,Severity (S),OCC,DetectionRating,RPN,Risk rank,New severity,"
         "Spend,Action,Environment",
         "1,A,leak,2,2,2,8,2,1,1200,None,3",
         "2,B,crack,3,1,3,9,1,2,300,Grease it,7",
     )
     result = run.json("rank", path)
-    assert criteria(result) == ["Severity (S)", "OCC", "Detection rating", "Environment"]
+    assert criteria(result) == ["Severity (S)", "OCC", "DetectionRating", "Environment"]
     assert '"Spend" was left out' in result["warnings"][0]
     assert "Spend" in criteria(run.json("rank", path, "--range", "spend=0-5000"))
     assert criteria(run.json("rank", path, "--weights", "S=1,occurrence=2")) == [
         "Severity (S)",
         "OCC",
     ]
+
+
+def test_weights_set_aside_numbers_that_are_no_ratings(run, table):
+    result = run.json("rank", table("id,a,b,year", "A,1,2,2019"), "--weights", "a=1,b=1")
+    assert criteria(result) == ["a", "b"]
+    assert '"year" was left out' in result["warnings"][0]
+
+
+def test_a_recorded_rpn_is_not_set_beside_rescaled_ones(run, table):
+    path = table(f"{FMEA},rpn", "A,5,2,2,20", "B,,,,30")
+    result = run.json("rank", path, "--method", "rpn", "--range", "severity=1:5")
+    assert (result["ranking"][0]["score"], result["unrated"]) == (40, ["B"])
+    assert len(result["warnings"]) == 1
+
+
+def test_an_unheaded_or_repeated_column_is_no_criterion(run, table):
+    assert criteria(run.json("rank", table(",id,a,a,b", "1,A,2,2,3"))) == ["a", "b"]
 
 
 def test_outside_a_worksheet_any_name_is_a_criterion(run, table):
@@ -125,7 +144,7 @@ def test_shuffling_a_file_changes_nothing(run, table):
     [
         ("format = 1", "rcmcbr tree"),
         ("kind = 'ranking'\nformat = 2", "format 2"),
-        ("kind = 'ranking'", "give ratings as text"),
+        ("kind = 'ranking'", "ratings is missing"),
         ("kind = 'ranking'\nratings = 'gone.csv'", "gone.csv"),
         ("kind = 'ranking'\nratings = 'scores.csv'\nweight = 1", 'The nearest is "weights"'),
         ("kind = 'ranking'\nratings = 'scores.csv'\nideal = { a = [1, 20] }", "toml: ideal: a="),

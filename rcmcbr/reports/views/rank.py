@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rcmcbr.reports.document import Bars, Block, Cell, Document, Grid, Paragraph
-from rcmcbr.reports.views.rank_sureness import comparison_blocks, sensitivity_blocks
+from rcmcbr.reports.views.rank_sureness import comparison_blocks, rounded_score, sensitivity_blocks
 from rcmcbr.risk.experts import disagreements
 from rcmcbr.risk.overview import MOST_OF_THE_RISK, pareto, risk_matrix
 from rcmcbr.risk.ranking import Ranking
@@ -41,7 +41,7 @@ def ranking_document(ranking: Ranking, top: int = 50, *, with_warnings: bool = T
         *_order(ranking, records),
         *_criteria(ranking),
         *_disagreements(ranking),
-        *sensitivity_blocks(ranking, records),
+        *sensitivity_blocks(ranking, records, _short_names(ranking)),
         *comparison_blocks(ranking, records),
         *pareto_blocks(ranking),
         *matrix_blocks(ranking),
@@ -58,7 +58,10 @@ def verdict(ranking: Ranking) -> str:
             f"{counted(len(leaders))} tie as the most hazardous: {named(ratings.ids[leaders], 8)}."
         )
     label = _short(ratings.labels[leaders[0]])
-    return f"Work first on {ratings.ids[leaders[0]]}" + (f" ({label})." if label else ".")
+    first = ratings.ids[leaders[0]]
+    return f"Work first on {'case ' * isinstance(first, int)}{first}" + (
+        f" ({label})." if label else "."
+    )
 
 
 def basis(ranking: Ranking) -> str:
@@ -73,10 +76,9 @@ def basis(ranking: Ranking) -> str:
 
 
 def score_cell(record: dict[str, Any]) -> Cell:
-    score: float = record["score"]
     if "priority" in record:
         return _PRIORITIES[record["priority"]]
-    return round(score, 2 if abs(score) >= 10 else 4)
+    return rounded_score(record["score"])
 
 
 def share_text(ranking: Ranking, record: dict[str, Any]) -> str:
@@ -157,8 +159,9 @@ def _criteria(ranking: Ranking) -> Iterator[Block]:
         columns["Rough weight"] = [f"{lower:.3f} to {upper:.3f}" for lower, upper in bounds]
     yield Grid(list(columns), list(zip(*columns.values(), strict=True)), "Criteria used")
     if consistency := weights.consistency:
-        odds = f" Most at odds: {named(consistency.most_at_odds)}." if consistency.ratio else ""
-        yield Paragraph(f"The judgements' consistency ratio is {consistency.ratio:.3f}.{odds}")
+        ratio = round(consistency.ratio, 3)
+        odds = f" Most at odds: {named(consistency.most_at_odds)}." if ratio else ""
+        yield Paragraph(f"The judgements' consistency ratio is {ratio:.3f}.{odds}")
 
 
 def _disagreements(ranking: Ranking) -> Iterator[Block]:

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from rcmcbr.reports.document import Block, Cell, Grid, Paragraph
+from rcmcbr.risk.order import Ranks
 from rcmcbr.risk.ranking import Ranking
+from rcmcbr.risk.ratings import named
+from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.sureness import DRAWS, JITTER
 
 # As many failures as fit across an 80-column terminal.
@@ -18,7 +21,9 @@ _HEADINGS = {
 }
 
 
-def sensitivity_blocks(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:
+def sensitivity_blocks(
+    ranking: Ranking, records: list[dict[str, Any]], short_names: dict[str, str]
+) -> Iterator[Block]:
     if ranking.sensitivity is None:
         return
     first = records[0]
@@ -31,16 +36,24 @@ def sensitivity_blocks(ranking: Ranking, records: list[dict[str, Any]]) -> Itera
         f"How sure: {first['id']} comes first in {first['first_share']:.1%} of {DRAWS} trials, "
         f"each weight moved at random by up to {JITTER:.0%}",
     )
-    leaders, trials = ranking.order[:_TRIAL_FAILURES], ranking.sensitivity.trials
-    rows = [
-        [f"{trial.criterion} +{trial.raised:.0%}", *trial.ranks[leaders].tolist()]
-        for trial in trials
+    ids, leaders = ranking.ratings.ids, ranking.order[:_TRIAL_FAILURES]
+
+    def row(change: str, scores: Floats, ranks: Ranks) -> list[Cell]:
+        return [change, *map(rounded_score, scores[leaders].tolist()), named(ids[ranks == 1], 2)]
+
+    trials = [
+        row(f"{short_names[trial.criterion]} +{trial.raised:.0%}", trial.scores, trial.ranks)
+        for trial in ranking.sensitivity.trials
     ]
     yield Grid(
-        ["Weight raised", *map(str, ranking.ratings.ids[leaders])],
-        [["none", *ranking.scoring.ranks[leaders].tolist()], *rows],
-        "Ranks with one weight raised, and the others lowered by as much between them",
+        ["Raised", *map(str, ids[leaders]), "First"],
+        [row("none", ranking.scoring.scores, ranking.scoring.ranks), *trials],
+        "Scores with one weight raised, and the others lowered by as much between them",
     )
+
+
+def rounded_score(score: float) -> float:
+    return round(score, 2 if abs(score) >= 10 else 4)
 
 
 def comparison_blocks(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:

@@ -28,8 +28,8 @@ class Index:
         self._to_worst = np.square(near)
 
     def scores(self, weights: Floats) -> Floats:
-        to_ideal = np.sqrt(self._to_ideal @ weights**2)
-        to_worst = np.sqrt(self._to_worst @ weights**2)
+        squares = np.square(weights / weights.max())
+        to_ideal, to_worst = np.sqrt(self._to_ideal @ squares), np.sqrt(self._to_worst @ squares)
         index: Floats = to_worst / (to_ideal + to_worst)
         return index
 
