@@ -1,0 +1,25 @@
+"""rcmcbr.markov"""
+
+import os
+
+from rcmcbr.api.result import Result, warn
+
+
+def markov(
+    study: str | os.PathLike[str],
+    *,
+    hours: float | None = None,
+    crews: int | None = None,
+    casebase: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Solve a repairable system's Markov chain.
+
+    The result has the keys of the command's JSON, such as `availability`, `mttf`, `mttr` and the
+    tables `parts`, `states` and `curve`.
+    """
+    from rcmcbr.faulttree.study.loading import open_study
+    from rcmcbr.reliability.system.markov.analysis import analyse_markov
+
+    result = analyse_markov(open_study(study, casebase), hours, crews)
+    warn(result.warnings)
+    return Result(result.as_dict(), ("parts", "states", "curve"))

@@ -1,0 +1,35 @@
+"""rcmcbr.schedule"""
+
+import os
+from collections.abc import Iterable, Mapping
+
+from rcmcbr.api.result import Result, warn
+from rcmcbr.errors import RcmcbrError
+
+
+def schedule(
+    study: str | os.PathLike[str],
+    *,
+    hours: float | None = None,
+    threshold: float = 0.9,
+    rule: str = "gain",
+    replace: Mapping[str, float | Iterable[float]] | None = None,
+    casebase: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Plan the replacements that hold a system's reliability at `threshold` up to `hours`.
+
+    `replace` gives the hours of replacements already decided, by part. The result has the keys
+    of the command's JSON, such as `threshold_hours` and the tables `replacements` and `curve`.
+    """
+    from rcmcbr.faulttree.study.loading import open_study
+    from rcmcbr.reliability.system.schedule import plan_replacements
+
+    if not isinstance(replace, Mapping | None):
+        raise RcmcbrError('Write replace as a dictionary: replace={"F2": [8720, 17000]}.')
+    planned = {
+        part: list(times) if isinstance(times, Iterable) else [times]
+        for part, times in (replace or {}).items()
+    }
+    result = plan_replacements(open_study(study, casebase), hours, threshold, rule, planned)
+    warn(result.warnings)
+    return Result(result.as_dict(), ("replacements", "curve"))

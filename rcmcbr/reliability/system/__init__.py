@@ -1,0 +1,1 @@
+"""A whole system over time: replacements, Markov availability and RAM."""

@@ -1,0 +1,1 @@
+"""A repairable system as a Markov chain."""

@@ -1,0 +1,1 @@
+"""Reliability, availability and maintainability, after Garg, Rani and Sharma (2012)."""
