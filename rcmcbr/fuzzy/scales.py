@@ -1,16 +1,17 @@
 """Scales of words, each word a fuzzy number."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from rcmcbr.errors import unknown_choice
-from rcmcbr.fuzzy.defuzzifiers import DEFUZZIFIERS, expected_value
 from rcmcbr.fuzzy.definitions import definitions
+from rcmcbr.fuzzy.defuzzifiers import DEFUZZIFIERS, expected_value
 from rcmcbr.fuzzy.fermatean import membership_score, non_membership_score
 from rcmcbr.fuzzy.numbers import SHAPES, FuzzyNumber
-from rcmcbr.tables.text import name_key
+from rcmcbr.tables.text import fold
 from rcmcbr.tables.toml_fields import NOT_NEGATIVE, Fields
 from rcmcbr.tables.values import parse_number
 
@@ -47,7 +48,7 @@ class Scale:
 
     @cached_property
     def _by_word(self) -> dict[str, Term]:
-        return {name_key(word): t for t in self.terms for word in (t.name, t.short) if word}
+        return {_word_key(word): t for t in self.terms for word in (t.name, t.short) if word}
 
     def rated(self, text: str) -> Term | None:
         """The term that stands for this numeric rating, if it is one."""
@@ -56,7 +57,7 @@ class Scale:
 
     def term(self, text: str, place: str = "") -> Term:
         """By name, short name or rating, however it is spelt."""
-        found = self._by_word.get(name_key(text)) or self.rated(text)
+        found = self._by_word.get(_word_key(text)) or self.rated(text)
         if found is None:
             valid = [term.name for term in self.terms]
             valid += [term.short for term in self.terms if term.short]
@@ -72,6 +73,11 @@ def load_scales(override: Path | None = None, own: Fields | None = None) -> dict
     """The shipped scales, then those of a workspace's file, then a study's own."""
     found = definitions(SCALES_FILE, "scales", override, own)
     return {name: _scale(name, fields) for name, fields in found.items()}
+
+
+def _word_key(text: str) -> str:
+    """Case and word breaks do not count. Signs do: "H+" is not "H"."""
+    return re.sub(r"(?<=\w)[ _-]+(?=\w)", " ", fold(text))
 
 
 def _scale(name: str, fields: Fields) -> Scale:
@@ -120,7 +126,7 @@ def _term(row: Fields, shapes: Mapping[str, tuple[float, ...]], top: float) -> T
         outer = FuzzyNumber("triangle", shapes["non_membership"], top)
         _check_fermatean(numbers.get("triangle"), outer, row)
     ratings = row.numbers("ratings", NOT_NEGATIVE) if "ratings" in row else ()
-    if not name_key(row.text("name")):
+    if not _word_key(row.text("name")):
         raise row.wrong("name", "a word")
     return Term(row.text("name"), row.text("short", ""), ratings, numbers, outer)
 
@@ -141,7 +147,7 @@ def _check_fermatean(inner: FuzzyNumber | None, outer: FuzzyNumber, row: Fields)
 def _check_distinct(terms: tuple[Term, ...], fields: Fields) -> None:
     seen: set[str] = set()
     for term in terms:
-        words = {name_key(term.name), name_key(term.short), *(f"{r:g}" for r in term.ratings)}
+        words = {_word_key(term.name), _word_key(term.short), *(f"{r:g}" for r in term.ratings)}
         if twice := (words - {""}) & seen:
             raise fields.refuse(f'"{min(twice)}" stands for two terms. Rename one.')
         seen |= words

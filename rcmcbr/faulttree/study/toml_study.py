@@ -60,8 +60,8 @@ def build_study(
         overruled = (name for name, e in panel.events.items() if events[name].law is not e.law)
         panel = replace(panel, overruled=frozenset(overruled))
 
-    top = find_top(gates, study.source, top or study.text("top", "") or None)
-    model = SystemModel(path.stem, study.source, top, gates, events, _houses(study))
+    root = find_top(gates, study.source, top or study.text("top", "") or None)
+    model = SystemModel(path.stem, study.source, root, gates, events, _houses(study))
     validate(model)
     return Study(
         model,
@@ -76,7 +76,7 @@ def build_study(
         crews=study.count("crews") if "crews" in study else None,
         ram_weights=_ram_weights(study),
         panel=panel if panel and panel.judgements else None,
-        warnings=(*warnings, *_unused(model)),
+        warnings=(*warnings, *(() if top else _unused(model))),
     )
 
 
