@@ -208,7 +208,8 @@ def _tick_text(value: float) -> str:
 
 def _spread_labels(labels: dict[int, Text], offset: int, width: int) -> tuple[set[int], Text]:
     """Each label under its column, leaving out one that would touch its neighbour."""
-    marked, line = set(), Text(no_wrap=True)
+    marked: set[int] = set()
+    line = Text(no_wrap=True)
     for column, label in sorted(labels.items()):
         start = max(0, min(offset + column - label.cell_len // 2, width - label.cell_len))
         if not marked or start > line.cell_len:

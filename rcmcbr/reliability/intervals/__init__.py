@@ -1,0 +1,1 @@
+"""How often to do a task, for each maintenance policy."""

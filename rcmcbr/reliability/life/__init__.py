@@ -1,0 +1,1 @@
+"""From failure times to a verdict: does it wear out?"""

@@ -1,0 +1,127 @@
+"""Confidence bounds on a Weibull life, by Lawless's conditional method.
+
+The data give a distribution of the shape and, for each shape, a gamma distribution of the
+cumulative hazard. Its quantiles are exact bounds for complete and failure-censored samples of
+any size. Units that merely have not failed yet cost no degree of freedom, so the exponents
+are eased by their share of the hazard; docs/methods/life.md has the measured coverage.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rcmcbr.reliability.life.data import Floats
+from rcmcbr.reliability.life.distribution import exp_or_infinity
+from rcmcbr.reliability.life.likelihood import WeibullFit
+
+Bounds = tuple[float, float]
+
+_NODES = 321
+_POOLS = 256
+_NEGLIGIBLE_LOG_DENSITY = -14.0
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty:
+    """At each of `shapes`, scale = exp(log_scales) * G ** (-1 / shape), G ~ gamma(`events`)."""
+
+    confidence: float
+    shapes: Floats
+    weights: Floats
+    log_scales: Floats
+    events: float
+
+    @property
+    def _tails(self) -> Bounds:
+        return (1 - self.confidence) / 2, (1 + self.confidence) / 2
+
+    def shape(self) -> Bounds:
+        below = np.cumsum(self.weights) - self.weights / 2
+        low, high = np.exp(np.interp(self._tails, below, np.log(self.shapes)))
+        return float(low), float(high)
+
+    def age_at(self, reliability: float) -> Bounds:
+        return self.multiple_of_scale(math.log(-math.log(reliability)) / self.shapes)
+
+    def mean_life(self) -> Bounds:
+        from scipy.special import gammaln
+
+        return self.multiple_of_scale(gammaln(1 + 1 / self.shapes))
+
+    def multiple_of_scale(self, log_factors: ArrayLike) -> Bounds:
+        """Bounds on scale * factor, given the factor's logarithm at each of `shapes`."""
+        low, high = self._quantiles(self.log_scales + np.asarray(log_factors), -1 / self.shapes)
+        return exp_or_infinity(low), exp_or_infinity(high)
+
+    def cumulative_hazard(self, age: float) -> Bounds:
+        centres = self.shapes * (math.log(age) - self.log_scales)
+        low, high = self._quantiles(centres, np.ones(len(centres)))
+        return exp_or_infinity(low), exp_or_infinity(high)
+
+    def _quantiles(self, centres: Floats, slopes: Floats) -> Bounds:
+        """Of centre + slope * ln G. A centre may be +infinity; the slopes share one sign."""
+        from scipy.special import gammainc, gammaincc
+
+        below = gammainc if slopes[0] > 0 else gammaincc
+        tails = np.array(self._tails)
+        # Bisection on asinh reaches any magnitude at the same relative precision.
+        low, high = np.full(2, -12.0), np.full(2, 12.0)
+        for _ in range(44):
+            middle = (low + high) / 2
+            with np.errstate(over="ignore"):
+                draws = np.exp((np.sinh(middle)[:, None] - centres) / slopes)
+            short = below(self.events, draws) @ self.weights < tails
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        return math.sinh(low[0]), math.sinh(low[1])
+
+
+def uncertainty(fit: WeibullFit, confidence: float) -> Uncertainty:
+    failures, best = fit.data.failures, fit.life.shape
+    spent = min(_failures_share(fit), failures - 0.5)
+    logs, counts = _pooled(fit.logs * best, fit.data.counts)
+
+    def evaluate(log_ratios: Floats) -> tuple[Floats, Floats]:
+        """The log density of ln(shape / best shape), and ln of the sum of ages to the shape."""
+        ratios = np.exp(log_ratios)
+        log_sums = np.log(np.exp(np.outer(ratios, logs)) @ counts)
+        fitness = ratios * best * fit.failure_log - log_sums
+        density = (failures - spent) * log_ratios + failures * fitness
+        return density - density.max(), log_sums
+
+    reach = 2.0 ** np.arange(0, 5.6, 0.25) / math.sqrt(failures)
+    probes = np.concatenate([-reach[::-1], [0], np.minimum(reach, 20)])
+    inside = np.flatnonzero(evaluate(probes)[0] > _NEGLIGIBLE_LOG_DENSITY)
+    first, last = probes[np.clip([inside[0] - 1, inside[-1] + 1], 0, len(probes) - 1)]
+    log_ratios = np.linspace(first, last, _NODES)
+    density, log_sums = evaluate(log_ratios)
+    shapes, weights = best * np.exp(log_ratios), np.exp(density)
+    log_scales = fit.log_longest + log_sums / shapes
+    events = failures + (1 - spent) / 2
+    return Uncertainty(confidence, shapes, weights / weights.sum(), log_scales, events)
+
+
+def _failures_share(fit: WeibullFit) -> float:
+    """The part of the cumulative hazard borne by units whose record ended at a failure."""
+    data = fit.data
+    last_failure = data.times.max(where=data.failed, initial=0.0)
+    if np.all(data.failed | (data.times == last_failure)):
+        return 1.0
+    hazards = np.exp(fit.life.shape * fit.logs) * data.counts
+    return float(hazards @ data.failed / hazards.sum())
+
+
+def _pooled(logs: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """A long table as narrow pools of ages, each two points with the pool's mean and variance."""
+    if len(logs) <= 2 * _POOLS:
+        return logs, counts
+    depth = np.log1p(-logs)
+    pools = (depth * (_POOLS / depth.max())).astype(np.intp)
+    weighted = counts * logs
+    size, first, second = (np.bincount(pools, w) for w in (counts, weighted, weighted * logs))
+    used = size > 0
+    means = first[used] / size[used]
+    spreads = np.sqrt(np.maximum(second[used] / size[used] - means**2, 0))
+    points = np.concatenate([means - spreads, np.minimum(means + spreads, 0)])
+    return points, np.tile(size[used] / 2, 2)

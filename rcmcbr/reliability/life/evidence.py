@@ -1,0 +1,95 @@
+"""Life data with what is known of its origin, and how dated failures become lives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from rcmcbr.errors import RcmcbrError
+from rcmcbr.reliability.life.data import LifeData
+from rcmcbr.reliability.life.trend import Run
+from rcmcbr.reliability.life.wording import counted
+
+_SHORTEST_STALE_DAYS = 90
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`runs` holds the same times asset by asset, when they come from repaired assets."""
+
+    data: LifeData
+    runs: tuple[Run, ...] = ()
+    as_of: date | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def from_dates(
+    failures: Iterable[Iterable[date]],
+    as_of: date,
+    *,
+    source: str = "The history",
+    merge_days: int = 0,
+) -> Evidence:
+    """From each asset's dates: its days between failures, and since the last as a suspension.
+
+    An asset's clock starts at its first failure, since its age before that is unknown. Records
+    within `merge_days` of a failure are follow-up work on it, not new failures.
+    """
+    runs, repeats, later = [], 0, 0
+    end = as_of.toordinal()
+    for dates in failures:
+        days: list[int] = []
+        for day in sorted(each.toordinal() for each in dates):
+            if day > end:
+                later += 1
+            elif days and day - days[-1] <= merge_days:
+                repeats += 1
+            else:
+                days.append(day)
+        if days:
+            runs.append(Run(np.diff(days).astype(float), float(end - days[-1])))
+    gaps = np.concatenate([np.empty(0), *(run.gaps for run in runs)])
+    if not len(gaps):
+        raise RcmcbrError(
+            f"{source} has no asset that failed twice by {as_of:%Y-%m-%d}, so there is no time "
+            "between failures to fit. A fit needs at least three failures of one asset, on "
+            "different days.",
+            title="Too few failures",
+        )
+    times = np.concatenate([gaps, [run.since_last for run in runs]])
+    data = LifeData.of(times, np.arange(len(times)) < len(gaps), source=source, unit="days")
+
+    warnings = []
+    if repeats:
+        when = f"within {counted(merge_days, 'day')}" if merge_days else "on the day"
+        warnings.append(
+            f"{counted(repeats, 'record')} {when} of a failure of the same asset counted as "
+            "that failure."
+        )
+    if later:
+        warnings.append(f"{counted(later, 'record')} after {as_of:%Y-%m-%d} left out.")
+    if len(gaps) >= 4 and max(run.since_last for run in runs) > 3 * gaps.max():
+        warnings.append(
+            "An asset has gone far longer since its last failure than between any two. If it "
+            "was retired or cured, or the records stopped, give that date with --as-of."
+        )
+    return Evidence(data, tuple(runs), as_of, tuple(warnings))
+
+
+def end_of_records(dates: Iterable[date], today: date) -> tuple[date, tuple[str, ...]]:
+    """The day up to which a whole history can be trusted, and a warning if that is not today.
+
+    Years of silence at the end of an old export are not years without a failure.
+    """
+    days = np.unique([each.toordinal() for each in dates if each <= today])
+    longest_silence = np.diff(days).max(initial=0)
+    if len(days) < 3 or today.toordinal() - days[-1] <= max(
+        2 * longest_silence, _SHORTEST_STALE_DAYS
+    ):
+        return today, ()
+    last = date.fromordinal(days[-1])
+    return last, (
+        f"The history stops on {last:%Y-%m-%d}, so time without failure is counted to that day. "
+        "If it is complete to a later one, give it with --as-of.",
+    )
