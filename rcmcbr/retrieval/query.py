@@ -12,6 +12,10 @@ FIELDS = ("failure", *LOCATION)
 LONGEST_QUERY = 10_000
 
 
+class BadQuery(RcmcbrError):
+    """The fault is in this one query, so the rest of a batch can go on."""
+
+
 @dataclass(frozen=True)
 class Query:
     """What went wrong, and where. Any of the four may be blank."""
@@ -32,13 +36,13 @@ class Query:
     def check(self) -> None:
         length = sum(map(len, self.as_dict().values()))
         if length > LONGEST_QUERY:
-            raise RcmcbrError(
+            raise BadQuery(
                 f"The query has {length:,} characters and the limit is {LONGEST_QUERY:,}. "
                 "Keep the words that say what failed and how.",
                 title="Query too long",
             )
         if not self.filled:
-            raise RcmcbrError(
+            raise BadQuery(
                 "The query is empty. Say what went wrong, or give a section, installation or "
                 "equipment.",
                 title="Empty query",
