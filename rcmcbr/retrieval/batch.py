@@ -1,6 +1,6 @@
 """A table of queries. A bad row gets its error, and the rest are answered."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -59,14 +59,17 @@ def record_columns(*, batch: bool) -> tuple[str, ...]:
 
 
 def read_queries(
-    source: "TableSource", sheet: str | None = None, defaults: Query | None = None
+    source: "TableSource",
+    sheet: str | None = None,
+    defaults: Query | None = None,
+    also: Sequence[str] = (),
 ) -> tuple["Table", list[QueryRow]]:
-    """A row with no id is named by its number."""
+    """A row with no id is named by its number. `also` are headers that the caller will read."""
     from rcmcbr.tables.reader import read_table
 
-    table = read_table(source, sheet=sheet, expect=("id", *FIELDS))
+    table = read_table(source, sheet=sheet, expect=("id", *FIELDS, *also))
     places = [table.find(name) for name in LOCATION]
-    known = {table.find("id"), *places}
+    known = {table.find("id"), table.find(*also), *places}
     # Locations alone will do, unless another column may be the failure under a strange name.
     only_places = any(places) and known.issuperset(table.columns)
     failure = None if only_places else table.require(*_FAILURE_HEADERS)

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from functools import lru_cache
+from hashlib import blake2b
 from pathlib import Path
 
 import numpy as np

@@ -44,9 +44,9 @@ def read_settings(workspace: Workspace) -> Settings:
     )
 
 
-def checked_count(value: object, name: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
-        raise RcmcbrError(f"{name} is {value!r}. Give a whole number, 1 or more.")
+def checked_count(value: object, name: str, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise RcmcbrError(f"{name} is {value!r}. Give a whole number, {least} or more.")
     return int(value)
 
 
