@@ -81,11 +81,12 @@ def uncertainty(fit: WeibullFit, confidence: float) -> Uncertainty:
     failures, best = fit.data.failures, fit.life.shape
     spent = min(_failures_share(fit), failures - 0.5)
     logs, counts = _pooled(fit.logs * best, fit.data.counts)
+    top = logs.max()
 
     def evaluate(log_ratios: Floats) -> tuple[Floats, Floats]:
         """The log density of ln(shape / best shape), and ln of the sum of ages to the shape."""
         ratios = np.exp(log_ratios)
-        log_sums = np.log(np.exp(np.outer(ratios, logs)) @ counts)
+        log_sums = ratios * top + np.log(np.exp(np.outer(ratios, logs - top)) @ counts)
         fitness = ratios * best * fit.failure_log - log_sums
         density = (failures - spent) * log_ratios + failures * fitness
         return density - density.max(), log_sums

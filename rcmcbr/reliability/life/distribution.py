@@ -37,7 +37,7 @@ def age_at(life: Weibull, reliability: float) -> float:
 
 
 def mean_life(life: Weibull) -> float:
-    return exp_or_infinity(math.log(life.scale) + math.lgamma(1 + 1 / life.shape))
+    return life.scale * exp_or_infinity(math.lgamma(1 + 1 / life.shape))
 
 
 def time_lived(life: Weibull, ages: ArrayLike) -> Floats:
@@ -46,6 +46,7 @@ def time_lived(life: Weibull, ages: ArrayLike) -> Floats:
 
     power, z = 1 / life.shape, cumulative_hazard(life, ages)
     # Kummer's form holds where the mean overflows or the incomplete gamma function underflows.
-    early = np.asarray(ages, float) * hyp1f1(power, power + 1, -np.minimum(z, 1 + power))
+    # scipy gives NaN for it at a tiny argument, where it is 1.
+    early = np.asarray(ages, float) * hyp1f1(power, power + 1, -np.clip(z, 1e-17, 1 + power))
     with np.errstate(invalid="ignore"):
         return np.asarray(np.where(z < 1 + power, early, mean_life(life) * gammainc(power, z)))

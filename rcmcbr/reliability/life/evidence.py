@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from itertools import repeat
 
 import numpy as np
 
@@ -10,8 +11,6 @@ from rcmcbr.errors import RcmcbrError
 from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.trend import Run
 from rcmcbr.reliability.life.wording import counted
-
-_SHORTEST_STALE_DAYS = 90
 
 
 @dataclass(frozen=True)
@@ -30,15 +29,17 @@ def from_dates(
     *,
     source: str = "The history",
     merge_days: int = 0,
+    ends: Iterable[date] | None = None,
 ) -> Evidence:
     """From each asset's dates: its days between failures, and since the last as a suspension.
 
     An asset's clock starts at its first failure, since its age before that is unknown. Records
-    within `merge_days` of a failure are follow-up work on it, not new failures.
+    within `merge_days` of a failure are follow-up work on it, not new failures. `ends` has a
+    day for each asset, if some were not watched until `as_of`.
     """
     runs, repeats, later = [], 0, 0
-    end = as_of.toordinal()
-    for dates in failures:
+    for dates, last_day in zip(failures, ends or repeat(as_of), strict=False):
+        end = last_day.toordinal()
         days: list[int] = []
         for day in sorted(each.toordinal() for each in dates):
             if day > end:
@@ -52,7 +53,7 @@ def from_dates(
     gaps = np.concatenate([np.empty(0), *(run.gaps for run in runs)])
     if not len(gaps):
         raise RcmcbrError(
-            f"{source} has no asset that failed twice by {as_of:%Y-%m-%d}, so there is no time "
+            f"{source} has no asset that failed twice by {as_of}, so there is no time "
             "between failures to fit. A fit needs at least three failures of one asset, on "
             "different days.",
             title="Too few failures",
@@ -68,28 +69,10 @@ def from_dates(
             "that failure."
         )
     if later:
-        warnings.append(f"{counted(later, 'record')} after {as_of:%Y-%m-%d} left out.")
+        warnings.append(f"{counted(later, 'record')} after {as_of} left out.")
     if len(gaps) >= 4 and max(run.since_last for run in runs) > 3 * gaps.max():
         warnings.append(
             "An asset has gone far longer since its last failure than between any two. If it "
             "was retired or cured, or the records stopped, give that date with --as-of."
         )
     return Evidence(data, tuple(runs), as_of, tuple(warnings))
-
-
-def end_of_records(dates: Iterable[date], today: date) -> tuple[date, tuple[str, ...]]:
-    """The day up to which a whole history can be trusted, and a warning if that is not today.
-
-    Years of silence at the end of an old export are not years without a failure.
-    """
-    days = np.unique([each.toordinal() for each in dates if each <= today])
-    longest_silence = np.diff(days).max(initial=0)
-    if len(days) < 3 or today.toordinal() - days[-1] <= max(
-        2 * longest_silence, _SHORTEST_STALE_DAYS
-    ):
-        return today, ()
-    last = date.fromordinal(days[-1])
-    return last, (
-        f"The history stops on {last:%Y-%m-%d}, so time without failure is counted to that day. "
-        "If it is complete to a later one, give it with --as-of.",
-    )

@@ -13,9 +13,10 @@ from rcmcbr.cases.workspace import PathLike, open_workspace
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.reliability.life import table as life_table
 from rcmcbr.reliability.life.data import LifeData
-from rcmcbr.reliability.life.evidence import Evidence, end_of_records, from_dates
+from rcmcbr.reliability.life.evidence import Evidence, from_dates
 from rcmcbr.reliability.life.inputs import calendar_date, conversion, unit_name
 from rcmcbr.reliability.life.trend import Run
+from rcmcbr.reliability.life.watch import Machine, machines, watch_periods
 from rcmcbr.tables.reader import read_table
 from rcmcbr.tables.sources import TableSource
 from rcmcbr.tables.table import Table
@@ -93,18 +94,16 @@ def from_history(
     merge_days: int = 0,
 ) -> Evidence:
     """The lives in some of a history's failures. `whole` shows how far the records reach."""
-    warnings = failures.warnings
-    if as_of is None:
-        days = {moment.date() for moment in (whole or failures).dates}
-        as_of, stale = end_of_records(days, date.today())
-        warnings += stale
-    assets: dict[tuple[str, ...], list[date]] = {}
-    places = (failures.column(name) for name in ("section", "installation", "equipment", "asset"))
-    for moment, section, *place in zip(failures.dates, *places, strict=True):
-        # A named asset is the same one whether or not its section was filled in.
-        key = tuple(map(fold, ("" if place[-1] else section, *place)))
-        assets.setdefault(key, []).append(moment)
-    evidence = from_dates(assets.values(), as_of, source=failures.source, merge_days=merge_days)
+    watch = watch_periods(whole or failures, failures, as_of)
+    parts: dict[tuple[Machine, str], list[date]] = {}
+    places = zip(machines(failures), map(fold, failures.column("equipment")), strict=True)
+    for place, moment in zip(places, failures.dates, strict=True):
+        parts.setdefault(place, []).append(moment)
+    ends = [watch.periods[machine][1] for machine, _ in parts]
+    evidence = from_dates(
+        parts.values(), watch.as_of, source=failures.source, merge_days=merge_days, ends=ends
+    )
+    warnings = failures.warnings + watch.warnings
     modes = len(failures.groups("failure_mode").keys() - {""})
     if modes > 1:
         warnings += (
