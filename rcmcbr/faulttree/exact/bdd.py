@@ -1,7 +1,7 @@
 """The only module that knows the decision-diagram library, OxiDD."""
 
 import operator
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import reduce
 from pathlib import Path
@@ -16,39 +16,46 @@ from rcmcbr.faulttree.exact.modules import Module
 
 # Above this, a walk in Python costs more than importing numpy and reading an exported file.
 LARGEST_WALK = 30_000
-_NODES_PER_CACHE_ENTRY = 8
 
 
 class Store:
     """Room for a fixed number of nodes. Work that needs more raises MemoryError."""
 
     def __init__(self, nodes: int) -> None:
-        self._manager = BDDManager(nodes, nodes // _NODES_PER_CACHE_ENTRY, 1)
+        self.nodes = nodes
+        self._manager = BDDManager(nodes, _cache_entries(nodes), 1)
         self._result = self._manager.false()
 
     def build(
         self, module: Module, order: Sequence[int], constants: Mapping[int, bool]
-    ) -> Iterator[int]:
-        """Build the module gate by gate, yielding after each the number of nodes held."""
+    ) -> Iterator[None]:
+        """Build the module gate by gate, yielding after each."""
         manager = self._manager
-        manager.add_vars(max(len(order) - manager.num_vars(), 0))
+        if len(order) > manager.num_vars():
+            manager.add_vars(len(order) - manager.num_vars())
+        if manager.approx_num_inner_nodes() > self.nodes // 2:
+            self.clear()
         built = {
             node: self._constant(constants[node]) if node in constants else manager.var(position)
             for position, node in enumerate(order)
         }
-        uses = Counter(abs(literal) for logic in module.gates.values() for literal in logic.inputs)
+        uses = module.uses()
         for node, logic in module.gates.items():
             built[node] = self._apply(logic, built)
             for used in map(abs, logic.inputs):
                 uses[used] -= 1
                 if not uses[used]:
                     del built[used]
-            yield manager.approx_num_inner_nodes()
+            yield
         self._result = built[module.root]
 
-    def diagram(self, order: Sequence[int]) -> Diagram:
-        """What the last complete `build` made."""
-        return _flatten(self._result, order, self._manager.false(), self._manager.true())
+    def diagram(self, order: Sequence[int], room: int) -> Diagram:
+        """What the last complete `build` made, if it has no more than `room` nodes."""
+        return _flatten(self._result, order, room, self._manager.false(), self._manager.true())
+
+    def clear(self) -> None:
+        self._result = self._manager.false()
+        self._manager.gc()
 
     def _constant(self, value: bool) -> BDDFunction:
         return self._manager.true() if value else self._manager.false()
@@ -74,10 +81,10 @@ class SetStore:
     """Room for families of sets. Work that needs more raises MemoryError."""
 
     def __init__(self, nodes: int, variables: int) -> None:
-        self._manager = ZBDDManager(nodes, nodes // _NODES_PER_CACHE_ENTRY, 1)
+        self._manager = ZBDDManager(nodes, _cache_entries(nodes), 1)
         self._manager.add_vars(variables)
 
-    def minimal_sets(self, diagram: Diagram, tick: Callable[[float], None]) -> Diagram:
+    def minimal_sets(self, diagram: Diagram, room: int, tick: Callable[[float], None]) -> Diagram:
         """The minimal solutions of a monotone function, as a zero-suppressed diagram."""
         manager = self._manager
         families = [manager.empty(), manager.base()]
@@ -92,11 +99,20 @@ class SetStore:
             tick(level.stop / diagram.size)
         root = families[diagram.root]
         del families[2:]
-        return _flatten(root, [level.variable for level in reversed(diagram.levels)], *families)
+        order = [level.variable for level in reversed(diagram.levels)]
+        return _flatten(root, order, room, *families)
 
 
-def _flatten(root: Any, order: Sequence[int], false: Any, true: Any) -> Diagram:
-    if root.node_count() > LARGEST_WALK:
+def _cache_entries(nodes: int) -> int:
+    """With much less, one operation can redo forgotten work for a hundred times as long."""
+    return max(nodes // 4, min(nodes, 2**17))
+
+
+def _flatten(root: Any, order: Sequence[int], room: int, false: Any, true: Any) -> Diagram:
+    size = root.node_count()
+    if size > room:
+        raise MemoryError
+    if size > LARGEST_WALK:
         return _export(root, order)
     children: dict[Any, Any] = {false: None, true: None}
     rows = defaultdict(list)

@@ -23,12 +23,17 @@ class Budget:
     """`seconds` is allowed for each step: the diagram, the cut sets, a diagnosis."""
 
     memory_mb: float = 3500
-    seconds: float = 600
+    seconds: float = 300
 
     @property
     def nodes(self) -> int:
         """Nodes that the library may hold, with their share of its tables and cache."""
-        return max(int(self.memory_mb * 2**20 / _BYTES_PER_NODE), 64)
+        return max(int(self.memory_mb * 2**20 / _BYTES_PER_NODE), 128)
+
+    @property
+    def diagram_nodes(self) -> int:
+        """Nodes of finished diagrams, each of which may need a few decimals in a pass."""
+        return self.nodes // 5
 
 
 class AbandonedError(Exception):

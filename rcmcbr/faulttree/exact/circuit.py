@@ -3,6 +3,7 @@
 Nodes are numbered from 2. A literal is a node's number, negative for its negation.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
@@ -89,6 +90,11 @@ class Circuit:
         if TRUE in (abs(left), abs(right)):
             return -left * right
         return self.add(Logic("xor", (left, right)))
+
+
+def count_uses(gates: Iterable[Logic]) -> Counter[int]:
+    """How often each node is an input, negated or not."""
+    return Counter(abs(literal) for logic in gates for literal in logic.inputs)
 
 
 def translate(model: SystemModel, states: Mapping[str, bool]) -> tuple[Circuit, int]:

@@ -82,9 +82,13 @@ def _minimal_sets(function: Function, watch: Watch) -> dict[int, Diagram]:
     while True:
         nodes = min(nodes * _GROWTH, watch.budget.nodes)
         try:
-            store, families, done = SetStore(nodes, variables), {}, 0
+            store, families = SetStore(nodes, variables), {}
+            done, room = 0, watch.budget.diagram_nodes
             for node, diagram in function.diagrams.items():
-                families[node] = store.minimal_sets(diagram, partial(tick, done, diagram.size))
+                families[node] = store.minimal_sets(
+                    diagram, room, partial(tick, done, diagram.size)
+                )
+                room -= families[node].size
                 done += diagram.size
             return families
         except MemoryError:

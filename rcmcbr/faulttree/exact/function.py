@@ -19,7 +19,7 @@ from rcmcbr.faulttree.model import SystemModel
 Chances = Mapping[str, tuple[Number, Number]]
 
 # Below this a float is about to lose digits, and decimals take over.
-SMALLEST_FLOAT = 1e-200
+_SMALLEST_FLOAT = 1e-200
 _FLOAT_DIGITS, _DIGITS_KEPT = 16, 9
 _MORE_DIGITS = (38, 350)
 _LARGEST_WITH_MOST_DIGITS = 20_000
@@ -57,9 +57,23 @@ class Function:
     def safe_weights(self, chances: Chances, state: bool = True) -> Weights:
         """In floats, or in decimals if the chance of `state` is too small for a float."""
         weights = self.weights(chances)
-        if weights[self.root][not state] >= SMALLEST_FLOAT:
+        if weights[self.root][not state] >= _SMALLEST_FLOAT or not self._possible(weights, state):
             return weights
         return self.weights(chances, Decimal(1))
+
+    def _possible(self, weights: Weights, state: bool) -> bool:
+        """Whether a chance is above 0, however little, found without the cost of decimals."""
+        able = {node: (float(on > 0), float(off > 0)) for node, (on, off) in weights.items()}
+
+        def step(diagram: Diagram, variable: int, high: Number, low: Number) -> Number:
+            return diagram.larger(able[variable][0] * high, able[variable][1] * low)
+
+        for node, diagram in self.diagrams.items():
+            able[node] = (
+                diagram.fold(partial(step, diagram), 0.0, 1.0)[diagram.root],
+                diagram.fold(partial(step, diagram), 1.0, 0.0)[diagram.root],
+            )
+        return bool(able[self.root][not state])
 
     def influences(self, weights: Weights, state: bool = True) -> dict[str, Influence]:
         """For each event, how the chance of the function being in `state` depends on it."""

@@ -3,9 +3,10 @@
 They are found in linear time from the dates of a depth-first walk (Dutuit and Rauzy, 1996).
 """
 
+from collections import Counter
 from dataclasses import dataclass
 
-from rcmcbr.faulttree.exact.circuit import TRUE, Circuit, Logic
+from rcmcbr.faulttree.exact.circuit import TRUE, Circuit, Logic, count_uses
 from rcmcbr.faulttree.exact.rewriting import rebuild
 
 Span = tuple[int, int]
@@ -17,6 +18,9 @@ class Module:
 
     root: int
     gates: dict[int, Logic]
+
+    def uses(self) -> Counter[int]:
+        return count_uses(self.gates.values())
 
 
 def split(circuit: Circuit, root: int) -> list[Module]:

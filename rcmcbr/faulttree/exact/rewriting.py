@@ -1,9 +1,9 @@
 """Rewrites that keep a circuit's meaning and make its diagrams smaller or cheaper to build."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from rcmcbr.faulttree.exact.circuit import Circuit, Operator
+from rcmcbr.faulttree.exact.circuit import Circuit, Operator, count_uses
 
 _DUAL: dict[Operator, Operator] = {"and": "or", "or": "and"}
 _MOST_ROUNDS = 8
@@ -33,14 +33,10 @@ def rebuild(
     return renewed.get(root, root)
 
 
-def _uses(circuit: Circuit, gates: list[int]) -> Counter[int]:
-    return Counter(abs(literal) for node in gates for literal in circuit.gates[node].inputs)
-
-
 def _flatten(circuit: Circuit, root: int) -> int:
     """OR(a, OR(b, c)) becomes OR(a, b, c) if nothing else uses the inner gate."""
     gates = circuit.gates_under(root)
-    uses = _uses(circuit, gates)
+    uses = count_uses(circuit.gates[node] for node in gates)
     absorbed = {
         literal
         for node in gates
@@ -71,7 +67,7 @@ def _flatten(circuit: Circuit, root: int) -> int:
 def _factor(circuit: Circuit, root: int) -> int:
     """OR(AND(a, b), AND(a, c)) becomes AND(a, OR(b, c)), and the same with the two swapped."""
     gates = circuit.gates_under(root)
-    uses = _uses(circuit, gates)
+    uses = count_uses(circuit.gates[node] for node in gates)
 
     def edit(node: int, inputs: list[int]) -> list[int]:
         operator, original, _ = circuit.gates[node]
