@@ -49,7 +49,7 @@ def command(
     emit(
         output_format,
         markov.as_dict(),
-        lambda: markov_document(markov),
+        lambda: markov_document(markov, with_warnings=report is not None),
         records=[markov.figures()],
         report=report,
     )

@@ -85,7 +85,7 @@ def command(
     emit(
         output_format,
         ram.as_dict(),
-        lambda: ram_document(ram),
+        lambda: ram_document(ram, with_warnings=report is not None),
         records=[ram.figures()],
         report=report,
     )

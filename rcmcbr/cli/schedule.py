@@ -70,7 +70,7 @@ def command(
     emit(
         output_format,
         schedule.as_dict(),
-        lambda: schedule_document(schedule),
+        lambda: schedule_document(schedule, with_warnings=report is not None),
         records=map(asdict, schedule.replacements),
         columns=[field.name for field in fields(Replacement)],
         report=report,

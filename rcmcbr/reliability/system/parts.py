@@ -44,7 +44,9 @@ class Parts:
     @property
     def mean_life(self) -> Floats:
         factors = np.array([math.lgamma(1 + 1 / shape) for shape in self.shape])
-        return np.exp(np.minimum(np.log(self.scale) + factors, 690))
+        return np.where(
+            self.shape == 1, self.scale, np.exp(np.minimum(np.log(self.scale) + factors, 690))
+        )
 
     def named(self, chosen: Iterable[object]) -> list[str]:
         return [name for name, is_chosen in zip(self.ids, chosen, strict=True) if is_chosen]
@@ -142,9 +144,8 @@ def parts_of(model: SystemModel, *, with_bystanders: bool = False) -> Parts:
                     f'{model.source}: event "{name}" follows a formula of time, not a life. '
                     "Give it a rate or a Weibull life, or use rcmcbr tree."
                 )
-    parts = Parts(
-        tree, tuple(rows), *np.array(list(rows.values()), dtype=float).reshape(-1, 3).T, fixed
-    )
+    table = np.array(list(rows.values()), dtype=float).reshape(-1, 3)
+    parts = Parts(tree, tuple(rows), table[:, 0], table[:, 1], table[:, 2], fixed)
     if not tree.relevant & rows.keys():
         raise parts.refusal(
             "nothing that bears on the top event changes with time. Give its events a rate, an "
@@ -179,7 +180,8 @@ def law_warnings(study: Study, parts: Parts) -> list[str]:
 
 def wear(ages: Floats | float, shape: Floats, scale: Floats) -> Floats:
     with np.errstate(divide="ignore"):
-        return np.exp(np.minimum(shape * (np.log(ages) - np.log(scale)), _MAX_LOG_WEAR))
+        logs: Floats = shape * (np.log(ages) - np.log(scale))
+    return np.exp(np.minimum(logs, _MAX_LOG_WEAR))
 
 
 def horizon(parts: Parts, hours: float | None, stated: float | None) -> float:

@@ -12,7 +12,7 @@ _YEAR = 8760
 _SHOWN_STATES = 6
 
 
-def markov_document(markov: Markov) -> Document:
+def markov_document(markov: Markov, *, with_warnings: bool = True) -> Document:
     end = markov.curve[-1]
     crews = f"{markov.crews}, sharing their time" if markov.crews else "no limit"
     long_run = [
@@ -28,6 +28,7 @@ def markov_document(markov: Markov) -> Document:
     ]
     blocks = [
         Paragraph(_verdict(markov), "verdict"),
+        *(Paragraph(warning, "warning") for warning in markov.warnings if with_warnings),
         Facts(long_run, "In the long run"),
         Facts(from_new, "Starting with every part working"),
         *_tables(markov),
@@ -114,6 +115,8 @@ def _consensus(markov: Markov) -> Iterator[Block]:
         )
         yield Paragraph(
             "The consensus is a levelling target, not an improvement: the system gains nothing "
-            "until its weaker parts are really brought up to it.",
+            "until its weaker parts are really brought up to it."
+            + " These figures take the parts as independent, not sharing crews."
+            * bool(markov.crews),
             "note",
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rcmcbr.reliability.system.ram.analysis import GARG_SPREAD, Ram
 from rcmcbr.reliability.system.ram.measures import LAMBDA_TAU, RAM
+from rcmcbr.reliability.system.ram.search import ALL_CORNERS_UP_TO
 from rcmcbr.reports.document import Block, Chart, Document, Facts, Grid, Paragraph, Series
 from rcmcbr.reports.views.system_words import LISTED_ROWS, amount, chance, hours, left_out, source
 from rcmcbr.reports.views.tree_words import figure, label, mention
@@ -20,7 +21,7 @@ _NAMES = {
 }
 
 
-def ram_document(ram: Ram) -> Document:
+def ram_document(ram: Ram, *, with_warnings: bool = True) -> Document:
     values = ram.values
     weights = ", ".join(figure(weight) for weight in ram.weights.values())
     meanings = [
@@ -40,6 +41,7 @@ def ram_document(ram: Ram) -> Document:
     ]
     blocks = [
         Paragraph(_verdict(ram), "verdict"),
+        *(Paragraph(warning, "warning") for warning in ram.warnings if with_warnings),
         Grid(("Measure", "Value", "Meaning"), meanings, f"At {hours(ram.hours, 12)}"),
         Facts(
             [(_NAMES[name], amount(values[name])) for name in LAMBDA_TAU],
@@ -93,6 +95,13 @@ def _bounds(ram: Ram) -> Iterator[Block]:
             rows.append((_NAMES[cut.measure], true, show(ram.defuzzified[cut.measure]), interval))
     title = f"If every life and repair time may be out by {_percent(ram.spread)}"
     yield Grid(("Measure", "True bounds", "Centroid", "Interval arithmetic"), rows, title)
+    if 2 * len(ram.attention) > ALL_CORNERS_UP_TO:
+        yield Paragraph(
+            "With this many parts, the bounds of reliability, availability and failure rate are "
+            "exact, and the others are the widest that a search reached. No value can lie outside "
+            "those of interval arithmetic.",
+            "note",
+        )
     cuts = [cut for cut in ram.bounds if cut.measure == "ram_index"]
     alphas = [cut.alpha for cut in cuts + cuts[::-1]]
     sides = [cut.low for cut in cuts] + [cut.high for cut in cuts[::-1]]

@@ -189,7 +189,9 @@ def _members(parts: Parts, crews: int | None) -> tuple[Parts, Dynamics]:
 
 def _working_states(members: Parts, dynamics: Dynamics) -> Flags:
     chunks = np.array_split(dynamics.down, dynamics.down.shape[1] // 2**14 + 1, axis=1)
-    return np.concatenate([members.outcomes(down * 1.0, ~down * 1.0)[1] > 0.5 for down in chunks])
+    return np.concatenate(
+        [members.outcomes(down.astype(float), (~down).astype(float))[1] > 0.5 for down in chunks]
+    )
 
 
 def _first_failure(

@@ -34,6 +34,9 @@ class _Level:
     # For each rate, the one of the next level that it adds to; one past the last if to none.
     merged_into: Integers
 
+    def merge(self, values: Floats) -> Floats:
+        return np.asarray(np.bincount(self.group, values), dtype=float)
+
 
 class Multilevel:
     def __init__(self, chain: Chain) -> None:
@@ -81,12 +84,12 @@ class Multilevel:
         below = [*(level.rates for level in self._levels), self._coarsest][1:]
         for level, coarse in zip(self._levels, below, strict=True):
             outflows.append(level.rates.sum(axis=0) + exits)
-            totals = np.bincount(level.group, weights)
+            totals = level.merge(weights)
             share = weights / totals[level.group]
             shares.append(share)
             flows = level.rates.data * share[level.rates.indices]
             coarse.data[:] = np.bincount(level.merged_into, flows, coarse.nnz + 1)[:-1]
-            weights, exits = totals, np.bincount(level.group, exits * share)
+            weights, exits = totals, level.merge(exits * share)
         for level in self._levels[1:]:
             for rows, layer in level.layers:
                 first = level.rates.indptr[rows.start]
@@ -96,7 +99,7 @@ class Multilevel:
         def solve(start: Floats) -> Floats:
             sources = [start[self._order]]
             for level in self._levels:
-                sources.append(np.bincount(level.group, sources[-1]))
+                sources.append(level.merge(sources[-1]))
             times = inverse @ sources.pop()
             for level, share, outflow in zip(
                 self._levels[::-1], shares[::-1], outflows[::-1], strict=True

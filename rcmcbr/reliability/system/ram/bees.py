@@ -65,7 +65,7 @@ class _Hive:
         trial = self.points[:, colony, sources]
         trial[axis, colony, bee] = np.clip(own + self.random.uniform(-1, 1, gap.shape) * gap, -1, 1)
         values = self.objective(trial)
-        rows = colony[:, 0]
+        rows = np.arange(len(sources))
         for k in range(_SOURCES):
             source = sources[:, k]
             better = values[:, k] < self.values[rows, source]

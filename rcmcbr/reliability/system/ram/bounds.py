@@ -37,7 +37,7 @@ Progress = Callable[[float], None]
 def searched_bounds(model: RamModel, hours: float, spread: float, progress: Progress) -> Bounds:
     bounds = _crisp(model, hours)
     size = 2 * len(model.parts.ids)
-    corners = starting_corners(size)
+    corners = starting_corners(model.parts.repair)
     for column, alpha in enumerate(ALPHAS[:-1]):
         reach = spread * (1 - alpha)
         ends = model.at(hours, 1 + reach * uniform_corners(size))
@@ -66,7 +66,7 @@ def bee_bounds(
 
     def objective(name: str, points: Floats) -> Floats:
         values = model.at(hours, (1 + reach * points).reshape(len(points), -1))[name]
-        return sign * values.reshape(points.shape[1:])
+        return np.asarray(sign * values.reshape(points.shape[1:]))
 
     for position, name in enumerate(MEASURES):
         pulse = partial(progress, position / len(MEASURES))

@@ -11,8 +11,9 @@ from rcmcbr.reliability.system.arrays import Floats
 Objective = Callable[[Floats], Floats]
 
 ALL_CORNERS_UP_TO = 12
-_RANDOM_CORNERS = 60
-_STARTS = 3
+_RANDOM_CORNERS = 40
+_SPLITS = 12
+_STARTS = 4
 _STEP = 1e-6
 
 
@@ -21,11 +22,17 @@ def uniform_corners(size: int) -> Floats:
     return np.repeat([[-1.0, -1.0, 1.0, 1.0], [-1.0, 1.0, -1.0, 1.0]], size // 2, axis=0)
 
 
-def starting_corners(size: int) -> Floats:
+def starting_corners(repair: Floats) -> Floats:
+    """All of them if they are few. Else a scatter, and those that set the parts with long repairs
+    against the parts with short ones, which is how a mean repair time is pushed furthest."""
+    size = 2 * len(repair)
     if size <= ALL_CORNERS_UP_TO:
         return np.array(list(product((-1.0, 1.0), repeat=size))).T
+    slow = np.where(repair[:, None] >= np.quantile(repair, np.linspace(0, 1, _SPLITS)), 1.0, -1.0)
+    even = np.ones_like(slow)
+    splits = [np.vstack(pair) for pair in product((slow, -slow), (slow, -slow, even, -even))]
     scattered = np.random.default_rng(0).choice([-1.0, 1.0], (size, _RANDOM_CORNERS))
-    return np.hstack([uniform_corners(size), scattered])
+    return np.unique(np.hstack([*splits, scattered]), axis=1)
 
 
 def best_corner(objective: Objective, corners: Floats, values: Floats) -> Floats:
@@ -40,8 +47,6 @@ def best_corner(objective: Objective, corners: Floats, values: Floats) -> Floats
 
 def polish(objective: Objective, corner: Floats) -> Floats:
     """A better point off the corner, by L-BFGS-B from the corner and from the centre."""
-    from scipy.optimize import minimize
-
     size = len(corner)
     at_corner, at_centre = objective(np.column_stack([corner, np.zeros(size)]))
     unit = abs(at_corner - at_centre)
@@ -56,6 +61,8 @@ def polish(objective: Objective, corner: Floats) -> Floats:
     # Where every slope points out of the box, as it nearly always does, the corner stands.
     if (value_and_slope(corner)[1] * corner <= 0).all():
         return corner
+    from scipy.optimize import minimize
+
     found = [corner]
     for start in (corner, np.zeros(size)):
         result = minimize(
