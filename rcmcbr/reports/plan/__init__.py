@@ -1,0 +1,1 @@
+"""The plan as a workbook, a page and flat records."""

@@ -1,0 +1,56 @@
+"""Writing the plan to the kind of file that its name asks for."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from rcmcbr.cases.workspace import Workspace
+from rcmcbr.cycle.plan.plan import Plan
+from rcmcbr.errors import RcmcbrError
+from rcmcbr.reports.plan.entry import ENTRY_KEYS
+from rcmcbr.reports.plan.records import flat_records
+from rcmcbr.reports.records import records_csv
+from rcmcbr.tables.atomic import write_atomically
+
+Progress = Callable[[float], None]
+
+
+def check_destination(path: Path, workspace: Workspace) -> None:
+    if path.suffix.lower() not in (".xlsx", ".html", ".htm", ".csv"):
+        raise RcmcbrError(
+            f"{path}: end the name in .xlsx for a workbook, .html for a page to print, "
+            "or .csv for a CMMS.",
+            title="Not saved",
+        )
+    own = (workspace.casebase, workspace.history_path, *workspace.studies_folder.glob("*.csv"))
+    if any(_same_file(path, file) for file in own):
+        raise RcmcbrError(
+            f"{path} holds the workspace's own data, which the plan would replace. "
+            "Give another name, such as plan.csv.",
+            title="Not saved",
+        )
+
+
+def write_plan(path: Path, plan: Plan, progress: Progress | None = None) -> None:
+    """If it fails, or `progress` raises, an earlier file is as it was."""
+    check_destination(path, plan.workspace)
+    progress = progress or (lambda _: None)
+    if path.suffix.lower() == ".xlsx":
+        from rcmcbr.reports.plan.sheets import plan_workbook
+
+        data = plan_workbook(plan, progress)
+    elif path.suffix.lower() == ".csv":
+        # The byte-order mark makes Excel read it as UTF-8.
+        data = records_csv(flat_records(plan), ENTRY_KEYS).encode("utf-8-sig", "backslashreplace")
+    else:
+        from rcmcbr.reports.plan.page import plan_page
+
+        data = plan_page(plan)
+    progress(1)
+    write_atomically(path, data)
+
+
+def _same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return path.absolute().as_posix().casefold() == other.as_posix().casefold()
