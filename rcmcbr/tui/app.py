@@ -45,11 +45,6 @@ class PlannerApp(OrderedKeysApp):
         """A message may quote users' text, so it is never markup."""
         super().notify(message, **options | {"markup": False})
 
-    def get_key_display(self, binding: Binding) -> str:
-        """Planners know "Ctrl+N", not "^n"."""
-        key = binding.key_display or binding.key
-        return key if binding.key_display else key.title().replace("Escape", "Esc")
-
     def action_help(self) -> None:
         if not isinstance(self.screen, DocumentDialog):
             self.push_screen(DocumentDialog(help_document(self.workspace.casebase)))

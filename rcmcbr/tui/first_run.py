@@ -5,13 +5,14 @@ from pathlib import Path
 from textual.app import ComposeResult
 from textual.containers import VerticalGroup
 from textual.screen import Screen
-from textual.widgets import Footer, OptionList, Static
+from textual.widgets import OptionList, Static
 
 from rcmcbr.cases.creation import create_workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tui.main_screen import MainScreen
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.widgets.dialogs import show_error
+from rcmcbr.tui.widgets.keys import Keys
 from rcmcbr.tui.widgets.text import MUTED, lines, literal
 
 _IMPORT = "Import my own worksheet or work orders"
@@ -47,7 +48,7 @@ class FirstRunScreen(Screen[None]):
             starts.border_subtitle = "↑↓ to choose, Enter to start"
             yield starts
             yield Static(literal(f"Your cases will be kept in {self._casebase}"), classes="note")
-        yield Footer(compact=True)
+        yield Keys()
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         start, name, _ = _STARTS[event.option_index]

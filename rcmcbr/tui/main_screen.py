@@ -7,13 +7,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 from textual.screen import Screen
-from textual.widgets import Footer
 
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.tab import Tab
 from rcmcbr.tui.widgets.bar import Bar
 from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.job import Job
+from rcmcbr.tui.widgets.keys import Keys
 
 # A tab's code is imported when it is first opened, so that the app starts quickly.
 TABS = {
@@ -48,7 +48,7 @@ class MainScreen(Screen[None]):
         yield self._bar
         yield self._body
         yield self._watch
-        yield Footer(compact=True)
+        yield Keys()
 
     async def on_mount(self) -> None:
         self._bar.remark(self.session.name)

@@ -11,7 +11,6 @@ from rcmcbr.tui.widgets.job import Job
 
 
 class Tab(Vertical):
-    SCOPED_CSS = False  # so that a rule can begin with a size of the screen, such as .-wide
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel_jobs", show=False)]
 
     class Wrote(Message):

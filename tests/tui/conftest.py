@@ -6,22 +6,23 @@ import time
 import pytest
 from textual import events
 from textual.keys import _character_to_key
+from textual.screen import Screen
 
 from rcmcbr.tui.app import PlannerApp
 from rcmcbr.tui.ordered_keys import caught_up
 from rcmcbr.tui.widgets.job import Job
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 60
 
 
 class Planner:
-    def __init__(self, casebase, size):
+    def __init__(self, casebase, size, wait=True):
         self.app = PlannerApp(casebase)
         self.presses = 0
         self._runner = asyncio.Runner()
         self._orders = asyncio.Queue()
         self._life = self._runner.get_loop().create_task(self._live(size))
-        self.settle()
+        self.settle(jobs=wait)
 
     async def _live(self, size):
         async with self.app.run_test(size=size, notifications=True) as self.pilot:
@@ -71,12 +72,19 @@ class Planner:
 
     def click(self, text, times=1):
         """With the mouse, on the first place where the screen shows this text."""
+        self.sees(text)
         y, line = next((y, row) for y, row in enumerate(self.text.splitlines()) if text in row)
         self.call(lambda: self.pilot.click(offset=(line.index(text), y), times=times))
         self.settle()
 
     def _send(self, inputs, wait):
-        self.call(lambda: [self.app.post_message(event) for event in inputs])
+        async def send():
+            with self.app.batch_update():
+                for event in inputs:
+                    self.app.post_message(event)
+                await asyncio.wait_for(self._settle(jobs=False), PATIENCE_SECONDS)
+
+        self.call(send)
         self.settle(jobs=wait)
 
     def settle(self, jobs=True):
@@ -110,7 +118,7 @@ class Planner:
 
     def sees(self, *texts):
         """Waits until the screen shows each of these, and fails with the screen if it does not."""
-        deadline = time.monotonic() + PATIENCE_SECONDS / 10
+        deadline = time.monotonic() + PATIENCE_SECONDS / 5
         while missing := [text for text in texts if text not in self.text]:
             assert time.monotonic() < deadline, f"{missing} not on the screen:\n{self.text}"
             self.call(lambda: asyncio.sleep(0.05))
@@ -124,12 +132,14 @@ class Planner:
 
 
 @pytest.fixture
-def open_app():
+def open_app(monkeypatch):
     """open_app(workspace, size=(80, 24)) gives a Planner. With None it is the first run."""
     planners = []
+    # Most of the time would go on frames that nobody sees. `text` draws the screen in full.
+    monkeypatch.setattr(Screen, "_compositor_refresh", lambda self: self._dirty_widgets.clear())
 
-    def start(workspace=None, size=(80, 24)):
-        planners.append(Planner(workspace and workspace.casebase, size))
+    def start(workspace=None, size=(80, 24), wait=True):
+        planners.append(Planner(workspace and workspace.casebase, size, wait))
         return planners[-1]
 
     yield start

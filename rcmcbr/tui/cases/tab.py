@@ -57,8 +57,6 @@ class CasesTab(Tab):
         Binding("a,A", "show_all", "All"),
         Binding("slash", "filter", show=False),
         Binding("escape", "clear", show=False),
-        Binding("f7", "screen.import_file", show=False),
-        Binding("ctrl+q", "app.quit", show=False),
     ]
     DEFAULT_CSS = """
     CasesTab > FieldRow > Static { width: 13; }
@@ -103,6 +101,7 @@ class CasesTab(Tab):
 
     def on_field_submitted(self) -> None:
         self.enter()
+        self._loading.hold_keys()
 
     def on_paged_table_highlighted(self) -> None:
         if self.case is not None:

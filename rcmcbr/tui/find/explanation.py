@@ -1,6 +1,7 @@
 """How a match is shown: its lines in the list, and why it was found."""
 
 import re
+from collections.abc import Sequence
 
 from textual.content import Content
 
@@ -14,32 +15,42 @@ from rcmcbr.tui.widgets.text import MUTED, WARNING, lines, literal, one_line
 _INDENT = " " * 5
 
 
-def match_lines(match: Match) -> Content:
+def match_lines(match: Match, *, roomy: bool) -> Content:
+    """Two lines, or with room a line for each failure text and one for the task."""
     case = match.case
-    failure = one_line(" — ".join(filter(None, (case[column] for column in FAILURE_TEXTS))))
-    if match.words:
-        words = "|".join(map(re.escape, match.words))
-        for found in re.finditer(rf"(?<!\w)(?:{words})(?!\w)", failure.plain, re.IGNORECASE):
-            failure = failure.stylize("underline $text-accent", *found.span())
+    texts = [_marked(case[column], match.words) for column in FAILURE_TEXTS if case[column]]
+    first, *others = (texts if roomy else [Content(" — ").join(texts)]) or [Content()]
+    if roomy and case["task"]:
+        others.append(one_line(f"Task: {case['task']}", MUTED))
     about = " · ".join(filter(None, (f"case {case.id}", case.location, case["policy"])))
     return lines(
-        Content.assemble((f"{match.similarity:4.0%} ", "bold"), failure),
+        Content.assemble((f"{match.similarity:4.0%} ", "bold"), first),
         Content.assemble(
             ("poor ", WARNING) if match.poor else _INDENT,
             (f"×{match.count:,} identical · ", "bold") if match.identical else "",
             one_line(about, f"not bold {MUTED}"),
         ),
+        *((Content(_INDENT) + text).stylize("not bold") for text in others),
     )
+
+
+def _marked(text: str, words: Sequence[str]) -> Content:
+    line = one_line(text)
+    if words:
+        pattern = rf"(?<!\w)(?:{'|'.join(map(re.escape, words))})(?!\w)"
+        for found in re.finditer(pattern, line.plain, re.IGNORECASE):
+            line = line.stylize("underline $text-accent", *found.span())
+    return line
 
 
 def match_document(match: Match) -> Document:
-    parts = " + ".join(
-        f"{name} {100 * part:.0f} ({match.fields[name]:.0%} alike)"
-        for name, part in match.parts.items()
-    )
+    parts = " + ".join(f"{100 * part:.0f} {name}" for name, part in match.parts.items())
+    alike = ", ".join(f"{name} {score:.0%}" for name, score in match.fields.items())
+    words = ", ".join(match.words)
+    several = len(match.parts) > 1
     why = [
-        ("Score", f"{match.similarity:.0%} = {parts}"),
-        ("Matched", ", ".join(match.words)),
+        ("Score", f"{match.similarity:.0%} = {parts}" if several else ""),
+        ("Alike", f"{alike}{f'; matched {words}' if words else ''}"),
         ("Read as", ", ".join(f"{typed} → {read}" for typed, read in match.expansions.items())),
     ]
     if match.identical:

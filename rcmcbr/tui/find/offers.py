@@ -30,6 +30,7 @@ class Offers(OptionList, can_focus=False):
         super().__init__(classes="pane")
         self.offers: Sequence[Offer] = ()
         self._marked: int | None = None
+        self._roomy = False
 
     @property
     def current(self) -> Offer | None:
@@ -37,7 +38,13 @@ class Offers(OptionList, can_focus=False):
 
     def show(self, offers: Sequence[Offer], start: int) -> None:
         self.offers, self._marked = offers, None
-        self.set_options(_prompt(offer, marked=False) for offer in offers)
+        self._roomy = self.screen.has_class("-wide", "-tall")
+        options: list[Content | None] = []
+        for offer in offers:
+            options.append(self._prompt(offer, marked=False))
+            if self._roomy and isinstance(offer, Match):
+                options.append(None)  # a rule
+        self.set_options(options)
         self.highlighted = min(start, len(offers) - 1)
 
     def on_option_list_option_highlighted(self) -> None:
@@ -45,7 +52,7 @@ class Offers(OptionList, can_focus=False):
         for index in (before, self._marked):
             if index is not None:
                 marked = index == self._marked
-                self.replace_option_prompt_at_index(index, _prompt(self.offers[index], marked))
+                self.replace_option_prompt_at_index(index, self._prompt(self.offers[index], marked))
 
     def on_click(self, event: events.Click) -> None:
         """The first click shows a case, and a second takes it."""
@@ -54,10 +61,9 @@ class Offers(OptionList, can_focus=False):
             event.prevent_default()
             self.highlighted = index
 
-
-def _prompt(offer: Offer, marked: bool) -> Content:
-    if isinstance(offer, Match):
-        text = match_lines(offer)
-    else:
-        text = draft_line(offer) if isinstance(offer, Draft) else literal(offer.value)
-    return Content("▸" if marked else " ") + Content("\n ").join(text.split("\n"))
+    def _prompt(self, offer: Offer, marked: bool) -> Content:
+        if isinstance(offer, Match):
+            text = match_lines(offer, roomy=self._roomy)
+        else:
+            text = draft_line(offer) if isinstance(offer, Draft) else literal(offer.value)
+        return Content("▸" if marked else " ") + Content("\n ").join(text.split("\n"))

@@ -1,5 +1,6 @@
 """The Find tab: matches follow the typing, and Enter takes one on to Revise."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from rcmcbr.retrieval.search import Retriever
 
 _MORE_MATCHES = 10
+_NEXT_KEY_SECONDS = 0.04  # a burst of keys makes one search
 
 
 class FindTab(Tab):
@@ -43,6 +45,7 @@ class FindTab(Tab):
         Binding("pagedown", "turn_page(1)", show=False),
         Binding("escape", "clear", show=False),
     ]
+    SCOPED_CSS = False
     DEFAULT_CSS = """
     FindTab #failure, FindTab #failure:focus { background: $background; }
     FindTab #narrowing { padding-left: 1; }
@@ -61,11 +64,12 @@ class FindTab(Tab):
         self._fields = {
             "failure": Field(placeholder=hint, id="failure"),
             **{name: Field(placeholder="any", id=name) for name in LOCATION},
-            "filter": Field(placeholder="policy=TBM", id="filter"),
+            "filter": Field(placeholder="e.g. policy=TBM", id="filter"),
         }
         self.offers, self._pane = Offers(), DocumentView(classes="pane")
+        self._pane.can_focus = False
         self._indexing, self._searching = Job("Indexing the cases"), Job()
-        self._opening = Job("Opening the draft")
+        self._opening, self._reading = Job("Opening the draft"), Job()
         self._retriever: Retriever | None = None
         self._matches: Matches | None = None
         self._drafts: list[Draft] = []
@@ -84,7 +88,7 @@ class FindTab(Tab):
         with Container(id="results"):
             yield self.offers
             yield self._pane
-        yield from (self._indexing, self._searching, self._opening)
+        yield from (self._indexing, self._searching, self._opening, self._reading)
 
     def enter(self) -> None:
         super().enter()
@@ -95,6 +99,9 @@ class FindTab(Tab):
         if not self._indexing.busy:
             self._indexing.start(self._index, self._indexed, self._failed)
         self._search(self.offers.highlighted if self._matches else None)
+
+    def on_resize(self) -> None:
+        self._list(self.offers.highlighted)
 
     def on_field_edited(self) -> None:
         self._wanted = None
@@ -109,6 +116,7 @@ class FindTab(Tab):
 
     def action_take(self) -> None:
         self._when_current(self._take)
+        self._searching.hold_keys()
 
     def action_move(self, rows: int) -> None:
         offers = self.offers
@@ -151,6 +159,8 @@ class FindTab(Tab):
             self._fields[column].completions = names
         self._entitle()
         self._describe()
+        # So that the other tabs open at once. If it fails, they will say why.
+        self._reading.start(lambda _: self.session.cases(), lambda _: None, lambda _: None)
 
     @property
     def _query(self) -> Query:
@@ -159,7 +169,9 @@ class FindTab(Tab):
     def _search(self, keep: int | None = None) -> None:
         query, conditions, k = self._query, self._fields["filter"].value, self._wanted
 
-        def search(_: Progress) -> Matches:
+        def search(progress: Progress) -> Matches:
+            time.sleep(_NEXT_KEY_SECONDS)
+            progress(0)
             case_filter = conditions_only(conditions)
             return self.session.retriever().search(query, k=k, case_filter=case_filter, group=True)
 
@@ -213,6 +225,7 @@ class FindTab(Tab):
 
     def _describe(self) -> None:
         offer, retriever = self.offers.current, self._retriever
+        self._pane.border_subtitle = "PgDn for more" if isinstance(offer, Match | Draft) else ""
         if self._problem:
             self._pane.say(self._problem, "What is wrong")
         elif isinstance(offer, Match):

@@ -35,10 +35,11 @@ class DiagramStep(Step):
         Binding("down", "move(1)", show=False),
         Binding("d,D", "switch", "Diagram"),
     ]
+    SCOPED_CSS = False
     DEFAULT_CSS = """
     DiagramStep > #path { text-wrap: nowrap; text-overflow: ellipsis; }
     .-short DiagramStep > .lead { margin: 0; }
-    .-short DiagramStep .buttons { margin: 0; }
+    .-tall DiagramStep .buttons { margin-top: 1; }
     .-tall DiagramStep > Card { margin-top: 1; padding: 1 2; }
     """
 

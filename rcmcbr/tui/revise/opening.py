@@ -32,6 +32,7 @@ def resume_draft(job: Job, session: Session, draft: Draft, back: Back = None) ->
         lambda _: session.cases().find(source) if source else None,
         lambda case: _open(job, lambda: Work.resuming(session, draft, case), back),
     )
+    job.hold_keys()
 
 
 def _open(node: DOMNode, begin: Callable[[], Work], back: Back) -> None:

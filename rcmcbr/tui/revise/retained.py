@@ -1,20 +1,22 @@
 """The news that a case is stored, with its id."""
 
+from collections.abc import Sequence
+
 from textual.app import ComposeResult
 from textual.widgets import Static
 
 from rcmcbr.cases.case import Case
 from rcmcbr.reports.views.case import policy_text
 from rcmcbr.tui.widgets.dialogs import Dialog, button
-from rcmcbr.tui.widgets.text import MUTED, lines, literal, one_line
+from rcmcbr.tui.widgets.text import MUTED, WARNING, lines, literal, one_line
 
 
 class RetainedDialog(Dialog[None]):
     AUTO_FOCUS = "Button"
 
-    def __init__(self, case: Case, casebase: str) -> None:
+    def __init__(self, case: Case, casebase: str, faults: Sequence[str]) -> None:
         super().__init__("Retained")
-        self.case, self._casebase = case, casebase
+        self.case, self._casebase, self._faults = case, casebase, faults
 
     def body(self) -> ComposeResult:
         case = self.case
@@ -28,6 +30,7 @@ class RetainedDialog(Dialog[None]):
                 one_line(policy_text(case) + every),
                 literal(""),
                 literal(f"{replaces}The next search finds it, and the Plan tab has it.", MUTED),
+                literal(f"Warning: {self._faults[0]}", WARNING) if self._faults else None,
             )
         )
 

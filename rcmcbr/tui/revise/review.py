@@ -32,7 +32,6 @@ class ReviewStep(Step):
     ]
     DEFAULT_CSS = """
     ReviewStep > DocumentView { min-height: 5; }
-    ReviewStep > .buttons { margin: 0; }
     """
 
     class Approved(Message):
@@ -74,6 +73,7 @@ class ReviewStep(Step):
         """A quick Enter waits for the search for duplicates, so that its warning is seen."""
         if self._checking.busy and not self._approved:
             self._approved = True
+            self._checking.hold_keys()
         else:
             self._approved = False
             self.post_message(self.Approved())

@@ -32,6 +32,7 @@ class RiskStep(Step):
         Binding("down", "choose(1)", "Choose", key_display="↑↓", priority=True),
         Binding("up", "choose(-1)", show=False, priority=True),
     ]
+    SCOPED_CSS = False
     DEFAULT_CSS = """
     RiskStep > #cells, RiskStep > OptionList { text-wrap: nowrap; text-overflow: ellipsis; }
     RiskStep > OptionList { max-height: 14; }

@@ -8,7 +8,6 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container, Vertical
 from textual.screen import Screen
 from textual.timer import Timer
-from textual.widgets import Footer
 
 from rcmcbr.cases.case import Case
 from rcmcbr.cycle.retention import gaps, retain
@@ -25,6 +24,7 @@ from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.bar import Bar
 from rcmcbr.tui.widgets.dialogs import Confirm, show_error
 from rcmcbr.tui.widgets.job import Job
+from rcmcbr.tui.widgets.keys import Keys
 
 STEPS: tuple[type[Step], ...] = (DescriptionStep, RiskStep, DiagramStep, TaskStep, ReviewStep)
 _NAMES = [step.NAME for step in STEPS]
@@ -38,7 +38,6 @@ class ReviseScreen(Screen[Case | None]):
         Binding("pagedown", "turn(1)", "Next step", key_display="PgDn", priority=True),
         Binding("pageup", "turn(-1)", show=False, priority=True),
         Binding("escape", "leave", "Leave"),
-        Binding("ctrl+q", "app.quit", show=False),
     ]
     DEFAULT_CSS = "ReviseScreen.-wide > #body { layout: horizontal; }"
 
@@ -59,7 +58,7 @@ class ReviseScreen(Screen[Case | None]):
             yield Vertical(self._stage)
             yield self._summary
         yield self._saving
-        yield Footer(compact=True)
+        yield Keys()
 
     async def on_mount(self) -> None:
         self._bar.remark(self.work.session.name)
@@ -107,11 +106,13 @@ class ReviseScreen(Screen[Case | None]):
         work, revision = self.work, self.work.revision
         if not (self._saving.busy or self._retained):
             self._save_draft()
+            faults: list[str] = []
             self._saving.start(
-                lambda _: retain(work.session.workspace, revision, work.rules),
-                self._stored,
+                lambda _: retain(work.session.workspace, revision, work.rules, warn=faults.extend),
+                lambda case: self._stored(case, faults),
                 lambda error: show_error(self, error, "Your answers are kept. Retain it again."),
             )
+            self._saving.hold_keys()
 
     def action_leave(self) -> None:
         """A case that was only looked at leaves no draft."""
@@ -128,11 +129,11 @@ class ReviseScreen(Screen[Case | None]):
         if sure:
             self.dismiss(None)
 
-    def _stored(self, case: Case) -> None:
+    def _stored(self, case: Case, faults: list[str]) -> None:
         self._retained = True
         self.work.discard_draft()
         self.dismiss(case)
-        self.app.push_screen(RetainedDialog(case, self.work.session.name))
+        self.app.push_screen(RetainedDialog(case, self.work.session.name, faults))
 
     def _changed(self) -> None:
         self._save_soon()

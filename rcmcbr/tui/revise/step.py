@@ -15,7 +15,7 @@ class Step(VerticalScroll, can_focus=False, inherit_bindings=False):
     DEFAULT_CSS = """
     Step { padding: 0 1; }
     Step > .lead { margin-bottom: 1; color: $text-muted; }
-    .-tall Step { padding-top: 1; }
+    .-tall Step { padding: 1 1 0 1; }
     """
     NAME: ClassVar[str]
     COLUMNS: ClassVar[tuple[str, ...]] = ()
@@ -40,6 +40,7 @@ class Step(VerticalScroll, can_focus=False, inherit_bindings=False):
 class FormStep(Step):
     """A step of text boxes, one for each of its COLUMNS."""
 
+    SCOPED_CSS = False
     DEFAULT_CSS = ".-tall FormStep FieldRow { margin-bottom: 1; }"
 
     def __init__(self, work: Work) -> None:

@@ -16,6 +16,7 @@ from rcmcbr.tui.widgets.text import MUTED, WARNING, lines, literal, one_line
 class TaskStep(FormStep):
     NAME = "Task"
     COLUMNS = TASK
+    SCOPED_CSS = False
     DEFAULT_CSS = """
     TaskStep > .hint { padding-left: 17; color: $text-muted; }
     .-tall TaskStep FieldRow { margin: 1 0 0 0; }

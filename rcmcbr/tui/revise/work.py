@@ -106,12 +106,13 @@ class Work:
         self._decide(replace(self.revision, diagram=name, answers=answers), before)
 
     def _decide(self, revision: Revision, before: Outcome | None) -> None:
-        """The old task is offered under the old policy alone. What was typed is never touched."""
+        """The old task is offered under its own policy, if it has one. What was typed stays."""
         outcome = revision.walk(self.rules).outcome
         if self.source is not None and outcome is not None and outcome != before:
-            if outcome.policy == known_policy(self.source["policy"]):
+            candidate = not self.source["policy"].strip()
+            if candidate or outcome.policy == known_policy(self.source["policy"]):
                 revision = revision.with_cells({c: self.old[c] for c in TASK if not self[c]})
-            elif self.source["policy"].strip():
+            else:
                 revision = revision.with_cells({c: "" for c in TASK if self.is_old(c)})
         self.update(revision)
 

@@ -45,11 +45,22 @@ class Dialog(ModalScreen[T | None]):
         self.dismiss(None)
 
 
+class _ActionButton(Button):
+    """Button's own `action` looks no further than the row of buttons that holds it."""
+
+    deed = ""
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        event.stop()
+        method = f"action_{self.deed.partition('(')[0]}"
+        owner = next((node for node in self.ancestors if hasattr(node, method)), self.screen)
+        owner.call_later(self.app.run_action, self.deed, owner)
+
+
 def button(label: str, action: str, *, primary: bool = False, id: str | None = None) -> Button:
-    """`action` is as in a binding, such as "screen.close"."""
-    made = Button(
-        literal(label), "primary" if primary else "default", action=action, compact=True, id=id
-    )
+    """`action` is as in a binding: "screen.close", or one of a widget around the button."""
+    made = _ActionButton(literal(label), "primary" if primary else "default", compact=True, id=id)
+    made.deed = action
     made.active_effect_duration = 0  # or a second press soon after the first is ignored
     return made
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from textual.content import Content
 from textual.widgets import Static
 
+from rcmcbr.tui.ordered_keys import OrderedKeysApp
 from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.text import KEY, literal
 
@@ -81,6 +82,11 @@ class Job(Static):
         """The work stops at its next report of progress, and its result is dropped."""
         self._wanted = None
         self.display = False
+
+    def hold_keys(self) -> None:
+        """Keys typed ahead wait a moment for this work, whose result decides where they go."""
+        if isinstance(self.app, OrderedKeysApp):
+            self.app.hold_keys_while(lambda: self.busy)
 
     def on_click(self) -> None:
         if self.cancellable:

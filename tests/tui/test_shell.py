@@ -1,0 +1,45 @@
+import pytest
+
+from rcmcbr.cases.store import CaseStore
+from rcmcbr.cases.workspace import Workspace, default_casebase
+from rcmcbr.errors import RcmcbrError
+from rcmcbr.tui.app import PlannerApp
+
+
+def test_the_first_run_starts_on_the_examples_with_one_key(open_app):
+    planner = open_app()
+    assert not default_casebase().exists()
+    planner.press("enter")
+    count = len(CaseStore(Workspace(default_casebase())).load())
+    planner.sees("What went wrong?", "My case base", f"{count} cases")
+    assert count > 0
+
+
+def test_the_first_run_can_start_empty(open_app):
+    planner = open_app()
+    planner.press("end", "enter")
+    planner.sees("This case base is empty")
+
+
+def test_a_named_case_base_must_exist(tmp_path):
+    with pytest.raises(RcmcbrError, match="no case base"):
+        PlannerApp(tmp_path / "missing.csv")
+
+
+def test_help_the_name_and_a_remembered_theme(open_app, empty):
+    planner = open_app(empty)
+    planner.sees("empty/cases.csv")
+    planner.press("f1", "f9")
+    planner.sees("From a failure to a task")
+    assert not planner.app.current_theme.dark
+    assert not PlannerApp(empty.casebase).current_theme.dark
+
+
+def test_a_faulty_diagram_is_reported_and_the_app_goes_on(open_app, empty):
+    (empty.folder / "diagrams").mkdir()
+    (empty.folder / "diagrams/paper.toml").write_text('start = "[/"', encoding="utf-8")
+    planner = open_app(empty)
+    planner.press("enter")
+    planner.sees("Faulty decision diagram", '"[/"')
+    planner.press("enter", "a")
+    planner.sees("Blank case")
