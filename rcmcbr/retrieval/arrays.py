@@ -15,7 +15,9 @@ Progress = Callable[[float], None]
 def ranges(starts: Integers, lengths: Integers) -> Integers:
     """All the positions of several ranges, one range after another."""
     ends = np.cumsum(lengths)
-    return np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0)
+    positions = np.repeat(starts - ends + lengths, lengths)
+    positions += np.arange(len(positions))
+    return positions
 
 
 def pack_lines(lines: Sequence[str]) -> Integers:

@@ -26,6 +26,7 @@ DEFAULT_SIMILARITY = 0.8
 _LOWEST_SIMILARITY = 0.5
 _COMPARED = (*LOCATION, *FAILURE_TEXTS)
 _CASES_PER_STEP = 10_000
+_FEW_USES = 3
 _SLACK = 1e-9
 
 Words = frozenset[str]
@@ -220,13 +221,13 @@ def _agreement(ours: Sketch, theirs: Sketch) -> float:
 
 
 def _respellings(uses: Counter[str], meanings: Meanings) -> dict[str, str]:
-    """For each unknown word, the known or commoner word that is one slip away."""
+    """For each rare, unknown word, the known or commoner word that is one slip away."""
     words = [word for word in uses if len(word) > 3 and not word[0].isdigit()]
     standing = {word: (meanings.knows(word), uses[word], word) for word in words}
     alike = by_initial(words)
     spelt: dict[str, str] = {}
     for word in sorted(words, key=standing.__getitem__, reverse=True):
-        if not meanings.knows(word):
+        if uses[word] <= _FEW_USES and not meanings.knows(word):
             near = process.extract(
                 word, alike[word[0]], scorer=OSA.distance, score_cutoff=1, limit=None
             )

@@ -5,46 +5,31 @@ from rcmcbr.retrieval.cells import SEARCHED
 from rcmcbr.retrieval.query import Query
 from rcmcbr.retrieval.similarity import WordScorer
 
-_LEAST_SHOWN = 0.4
+_LEAST_SHOWN, _NEARLY_BEST = 0.4, 0.9
 
 
 class Explainer:
     def __init__(self, words: WordScorer, query: Query) -> None:
         self._words = words
-        self._expansions: dict[str, str] = {}
-        # For each term of the case base that matched: each query term it is near, and how near.
-        self._matched: dict[int, list[tuple[int, float]]] = {}
-        self._repairs: dict[str, str] = {}
-        terms = [term for text in query.filled.values() for term in words.query_terms(text)]
-        for number, term in enumerate(terms):
-            if not words.meanings.is_filler(term.text):
-                shown = term.near.nearness >= _LEAST_SHOWN
-                near = term.near.terms[shown].tolist(), term.near.nearness[shown].tolist()
-                for other, nearness in zip(*near, strict=True):
-                    self._matched.setdefault(other, []).append((number, nearness))
+        texts = query.filled.values()
+        terms = [term for text in texts for term in words.query_terms(text)]
+        self._nearness = [t.nearness for t in terms if not words.meanings.is_filler(t.text)]
+        sources = [source for text in texts for source in words.sources(text)]
         repairs = {term.text: term.near.repair for term in terms}
-        for text in query.filled.values():
-            for term_text, piece, reading in words.sources(text):
-                if reading:
-                    self._expansions[piece] = reading
-                elif repair := repairs.get(term_text):
-                    self._repairs[piece] = repair
+        self._expansions = {piece: reading for _, piece, reading in sources if reading}
+        self._repairs = {piece: repairs[term] for term, piece, _ in sources if repairs.get(term)}
 
     def explain(self, case: Case) -> tuple[tuple[str, ...], dict[str, str]]:
         """The case's words, as it spells them, that are nearest to each word of the query."""
         term_ids = self._words.postings.vocabulary.term_ids
-        hits = [
-            (number, nearness, term, piece, reading)
-            for column in SEARCHED
-            if case[column]
-            for term, piece, reading in self._words.sources(case[column])
-            for number, nearness in self._matched.get(term_ids.get(term, -1), ())
-        ]
-        best: dict[int, float] = {}
-        for number, nearness, *_ in hits:
-            best[number] = max(best.get(number, 0.0), nearness)
-        hits = [hit for hit in hits if hit[1] >= 0.9 * best[hit[0]]]
-        found = {term for _, _, term, _, _ in hits}
-        expansions = {piece: reading for *_, piece, reading in hits if reading}
-        expansions |= {piece: repair for piece, repair in self._repairs.items() if repair in found}
-        return tuple(dict.fromkeys(hit[3] for hit in hits)), self._expansions | expansions
+        sources = [each for column in SEARCHED for each in self._words.sources(case[column])]
+        own = {term_ids[term]: term for term, _, _ in sources if term in term_ids}
+        matched = set()
+        for nearness in self._nearness:
+            if shared := own.keys() & nearness.keys():
+                least = max(_LEAST_SHOWN, _NEARLY_BEST * max(nearness[term] for term in shared))
+                matched |= {own[term] for term in shared if nearness[term] >= least}
+        hits = [(piece, reading) for term, piece, reading in sources if term in matched]
+        repairs = {piece: repair for piece, repair in self._repairs.items() if repair in matched}
+        expansions = repairs | self._expansions | {piece: read for piece, read in hits if read}
+        return tuple(dict.fromkeys(piece for piece, _ in hits)), expansions

@@ -18,7 +18,7 @@ from rcmcbr.tables.toml_file import read_toml
 ABBREVIATIONS, THESAURUS = "abbreviations.toml", "thesaurus.toml"
 FAMILIES = ("states", "items", "positions", "actions")
 _DATA = Path(__file__).parent / "data"
-_WORD_LISTS = ("fillers", "vague", "nouns")
+_WORD_LISTS = ("fillers", "vague", "nouns", "ordinary")
 _FORMAT = 1
 
 # Thai, Lao, Myanmar, Khmer, kana and Han are written without spaces: each character is a token.
@@ -55,7 +55,7 @@ class Lexicon:
     phrases: dict[str, str]  # stems of several words -> the one term they make
     families: list[list[list[str]]]  # groups of synonyms, as stems
     kinds: dict[str, str]  # stem -> the list it first stands in
-    spellings: list[str]  # every term, as written
+    spellings: list[str]  # every term and ordinary word, as written
     fillers: list[str]
     vague: list[str]
     nouns: list[str]
@@ -84,7 +84,9 @@ def load_lexicon(files: Sequence[Path]) -> Lexicon:
         else:
             for name, lines in _thesaurus(path, tuple(lists)):
                 lists[name] += lines
-    fillers, vague, listed = (_words(" ".join(lists[name])).split() for name in _WORD_LISTS)
+    fillers, vague, listed, ordinary = (
+        _words(" ".join(lists[name])).split() for name in _WORD_LISTS
+    )
     nouns = frozenset(noun.removesuffix("s") for noun in listed)
 
     stems: dict[str, str] = {}
@@ -108,7 +110,8 @@ def load_lexicon(files: Sequence[Path]) -> Lexicon:
             term = shorthand[key] = key.replace(" ", "/")
             readings[term] = [stems.setdefault(t, stem_term(t, nouns)) for t in terms]
     phrases = {stem: term for term, stem in stems.items() if " " in term}
-    spellings = sorted({*stems, *(word for words in shorthand.values() for word in words.split())})
+    written_out = (word for words in shorthand.values() for word in words.split())
+    spellings = sorted({*stems, *written_out, *ordinary})
     vague = [stem_term(word, nouns) for word in vague]
     return Lexicon(
         shorthand, readings, phrases, families, kinds, spellings, fillers, vague, sorted(nouns)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -32,6 +32,7 @@ class Meanings:
     def __init__(self, reader: Reader) -> None:
         self._reader, self._lexicon = reader, reader.lexicon
         self.stem = reader.stem
+        self.guess = cache(self._guess)
 
     def is_filler(self, term: str) -> bool:
         return term in self._reader.fillers
@@ -41,7 +42,8 @@ class Meanings:
 
     def knows(self, term: str) -> bool:
         word = term.removeprefix(f"{NOT} ")
-        return self.is_filler(word) or word in self._words or self.stem(word) in self._lexicon.kinds
+        listed = word in self._words or word.removesuffix("s") in self._words
+        return listed or self.is_filler(word) or self.stem(word) in self._lexicon.kinds
 
     def kind(self, term: str) -> Kind:
         if self.is_filler(term):
@@ -52,7 +54,7 @@ class Meanings:
             return Kind.TAGS
         return Kind[self._lexicon.kinds.get(self.stem(self.guess(term)), "items").upper()]
 
-    def guess(self, term: str) -> str:
+    def _guess(self, term: str) -> str:
         """The known term that this one is a slip away from; else itself."""
         word = term.removeprefix(f"{NOT} ")
         if len(word) < 5 or word[0] not in self._by_initial or self.knows(word):

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import iadd
 
 import numpy as np
 
@@ -119,10 +120,8 @@ class Ranker:
 
 
 def _weighted(fields: Mapping[str, Floats], shares: Mapping[str, float]) -> Floats:
-    first, *others = (scores * shares[name] for name, scores in fields.items())
-    for other in others:
-        first += other
-    return first
+    parts = (scores * shares[name] for name, scores in fields.items())
+    return reduce(iadd, parts)
 
 
 def _highest(totals: Floats, k: int) -> Integers:

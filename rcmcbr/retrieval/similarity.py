@@ -36,6 +36,12 @@ class QueryTerm:
     weight: float
     near: Neighbours
 
+    @cached_property
+    def nearness(self) -> dict[int, float]:
+        order = np.argsort(self.near.nearness)
+        pairs = self.near.terms[order].tolist(), self.near.nearness[order].tolist()
+        return dict(zip(*pairs, strict=True))
+
     def also(self, more: Neighbours, scale: float) -> "QueryTerm":
         """With more neighbours. One that is listed twice counts at the higher nearness."""
         terms = np.concatenate([self.near.terms, more.terms])
@@ -51,20 +57,24 @@ class WordScorer:
         self.meanings = Meanings(reader)
         vocabulary = postings.vocabulary
         self._counts = np.diff(postings.starts)
-        self._stem_uses = np.bincount(vocabulary.stem_of, self._counts, len(vocabulary.stems))
-        self._uses = self._stem_uses[vocabulary.stem_of]
+        uses = np.bincount(vocabulary.stem_of, self._counts, len(vocabulary.stems))
+        self._stem_uses = uses.astype(float)
         self._kind_weights = np.array(
             [1.0, tuning.state, tuning.position, tuning.action, tuning.filler, tuning.tag]
         )
-        self._term_weights = self._idf(self._uses) * self._kind_weights[vocabulary.kinds]
+        self._term_weights = self._idf(self._stem_uses)[vocabulary.stem_of]
+        self._term_weights *= self._kind_weights[vocabulary.kinds]
         self.column_weights, self._column_shares = self._column_weights()
         self._shares = self._shares_of_texts()
-        self._neighbourhood = Neighbourhood(vocabulary, self._uses, self.meanings, tuning)
+        self._neighbourhood = Neighbourhood(vocabulary, self._stem_uses, self.meanings, tuning)
+        # While a planner types, the place and most of the words stay the same.
+        self.query_terms = lru_cache(maxsize=16)(self._query_terms)
+        self.place = lru_cache(maxsize=16)(self._place)
         self._query_term = lru_cache(maxsize=4096)(self._weigh)
         self._forms = lru_cache(maxsize=50_000)(lambda text: (fold(text), reader.plain(text)))
         self.sources = lru_cache(maxsize=4096)(reader.sources)
 
-    def query_terms(self, text: str) -> list[QueryTerm]:
+    def _query_terms(self, text: str) -> list[QueryTerm]:
         """The terms of a query. "Drive line" also finds "driveline", and the other way round."""
         words = self.reader.terms(fold(text))
         terms = [self._query_term(word) for word in words]
@@ -82,11 +92,12 @@ class WordScorer:
             np.maximum.at(nearest, term.near.terms, term.near.nearness)
         found = np.flatnonzero(nearest)
         cases, shares = self._entries(found, self.postings.cases, self._shares)
-        shares = shares * np.repeat(nearest[found], self._counts[found])
-        precision = np.minimum(np.bincount(cases, shares, len(self.table)), 1.0)
         cost = self.tuning.precision
-        scores: Floats = self._coverage(terms, self.column_weights)
-        scores *= INEXACT * (1 - cost) + INEXACT * cost * precision
+        shares *= np.repeat(nearest[found] * (INEXACT * cost), self._counts[found])
+        factors = np.full(len(self.table), INEXACT * (1 - cost))
+        np.add.at(factors, cases, shares)
+        scores = self._coverage(terms, self.column_weights)
+        scores *= np.minimum(factors, INEXACT, out=factors)
         return scores
 
     def is_vague(self, text: str) -> bool:
@@ -110,14 +121,12 @@ class WordScorer:
             codes = column.codes[positions].tolist()
             ratios = {}
             for code in set(codes):
-                other_typed, other_plain = self._forms(column.value(code))
-                ratios[code] = (
-                    fuzz.ratio(typed, other_typed) + fuzz.ratio(plain, other_plain)
-                ) / 200
+                forms = self._forms(column.value(code))
+                ratios[code] = (fuzz.ratio(typed, forms[0]) + fuzz.ratio(plain, forms[1])) / 200
             likeness = np.maximum(likeness, list(map(ratios.__getitem__, codes)))
         return likeness
 
-    def place(self, name: str, text: str) -> Floats:
+    def _place(self, name: str, text: str) -> Floats:
         """The better of the name's likeness letter by letter, and word by word."""
         weights = np.array([1.0 if other == name else PLACE_ELSEWHERE for other in SEARCHED])
         scores = self._coverage(self.query_terms(text), weights * PLACE_BY_WORDS)
@@ -130,16 +139,16 @@ class WordScorer:
     def _coverage(self, terms: Sequence[QueryTerm], column_weights: Floats) -> Floats:
         """The weighted mean, over the query's terms, of the nearest term that each case has."""
         total = sum(term.weight for term in terms)
-        coverage, best = np.zeros(len(self.table)), np.empty(len(self.table))
+        coverage = np.zeros(len(self.table))
         for term in terms:
             found = term.near.terms
-            if len(found):
-                cases, columns = self._entries(found, self.postings.cases, self.postings.columns)
-                values = np.repeat(term.near.nearness * (term.weight / total), self._counts[found])
-                values *= column_weights.take(columns)
-                best.fill(0.0)
-                np.maximum.at(best, cases, values)
-                coverage += best
+            cases, columns = self._entries(found, self.postings.cases, self.postings.columns)
+            cases = cases.astype(np.intp)
+            values = np.repeat(term.near.nearness * (term.weight / total), self._counts[found])
+            values *= column_weights.take(columns)
+            # Each entry bids the sum so far plus its own value, and a case keeps its best bid.
+            values += coverage.take(cases)
+            np.maximum.at(coverage, cases, values)
         return coverage
 
     def _entries(self, terms: Integers, *arrays: Integers | Floats) -> list[Any]:
@@ -205,9 +214,8 @@ class WordScorer:
         texts *= len(SEARCHED)
         texts += postings.columns
         shares = np.repeat(self._term_weights, self._counts)
-        totals = np.bincount(texts, shares, len(self.table) * len(SEARCHED)).astype(
-            float, copy=False
-        )
-        totals.reshape(-1, len(SEARCHED))[:] /= self._column_shares
+        totals = np.zeros((len(self.table), len(SEARCHED)))
+        np.add.at(totals.ravel(), texts, shares)
+        totals /= self._column_shares
         shares /= totals.take(texts)
         return shares

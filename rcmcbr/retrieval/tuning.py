@@ -14,7 +14,7 @@ class Tuning:
     shortened: float = 0.8
     one_negated: float = 0.5
     least_nearness: float = 0.3
-    rarity: float = 3.0
+    rarity: float = 10.0
 
     # How much a term counts.
     idf_power: float = 0.7

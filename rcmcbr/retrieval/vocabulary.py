@@ -14,7 +14,8 @@ from rcmcbr.retrieval.meanings import Meanings, by_initial
 from rcmcbr.retrieval.reading import NOT
 from rcmcbr.retrieval.tuning import Tuning
 
-_SHORTLIST = 24
+_SHORTLIST = 12
+_FEW_USES = 2
 _LEAST_COSINE = 0.12
 
 
@@ -93,15 +94,19 @@ class Neighbours:
 
 
 class Neighbourhood:
-    """`uses` counts how often the case base uses each term's stem."""
+    """`stem_uses` counts how often the case base uses each stem."""
 
     def __init__(
-        self, vocabulary: Vocabulary, uses: Floats, meanings: Meanings, tuning: Tuning
+        self, vocabulary: Vocabulary, stem_uses: Floats, meanings: Meanings, tuning: Tuning
     ) -> None:
-        self._vocabulary, self._uses = vocabulary, uses
+        self._vocabulary, self._uses = vocabulary, stem_uses[vocabulary.stem_of]
         self._meanings, self._tuning = meanings, tuning
         self._negated = vocabulary.bases != vocabulary.stem_of
-        self._misspelt = np.flatnonzero(vocabulary.guesses != vocabulary.stem_of)
+        # A word that the plant uses freely is a word, whatever it looks like.
+        self._rare = self._uses <= np.maximum(
+            _FEW_USES, stem_uses[vocabulary.guesses] / tuning.rarity
+        )
+        self._misspelt = np.flatnonzero((vocabulary.guesses != vocabulary.stem_of) & self._rare)
         self._negations = np.flatnonzero(self._negated)
 
     def of(self, term: str) -> Neighbours:
@@ -109,13 +114,13 @@ class Neighbourhood:
         own = vocabulary.term_ids.get(term)
         alike, repair = self._by_spelling(term, 0.0 if own is None else float(self._uses[own]))
         related = meanings.related(term, tuning)
-        for reading in {meanings.guess(term), repair} - {term, ""}:
+        guess = meanings.guess(term) if own is None or self._rare[own] else term
+        for reading in {guess, repair} - {term, ""}:
             for stem, value in meanings.related(reading, tuning).items():
                 related[stem] = max(related.get(stem, 0.0), value * tuning.misspelt)
         by_stem = np.zeros(len(vocabulary.stems))
-        for stem, value in related.items():
-            if stem in vocabulary.stem_ids:
-                by_stem[vocabulary.stem_ids[stem]] = value
+        present = [stem for stem in related if stem in vocabulary.stem_ids]
+        by_stem[[vocabulary.stem_ids[stem] for stem in present]] = [related[s] for s in present]
         near = by_stem.take(vocabulary.stem_of)
         at = self._misspelt
         near[at] = np.maximum(near[at], by_stem[vocabulary.guesses[at]] * tuning.misspelt)
@@ -139,20 +144,25 @@ class Neighbourhood:
         negated, known = term.startswith(f"{NOT} "), meanings.knows(term)
         alike: dict[int, float] = {}
         repairs: list[tuple[float, float, str]] = []
-        for other in self._shortlist(word, cosines, unseen=not uses and not known):
+        listed = self._shortlist(word, cosines, unseen=not uses and not known)
+        facts = (
+            cosines[listed].tolist(),
+            self._uses[listed].tolist(),
+            self._negated[listed].tolist(),
+        )
+        for other, cosine, other_uses, other_negated in zip(listed, *facts, strict=True):
             other_term = vocabulary.terms[other]
-            other_word, other_uses = _spelling(other_term), float(self._uses[other])
-            value = min(float(cosines[other]), tuning.synonym)
+            value = min(cosine, tuning.synonym)
             # A slip is rare beside the word that was meant, and is not itself a known word.
             we_slipped = not known and uses * tuning.rarity <= other_uses
             they_slipped = other_uses * tuning.rarity <= uses or uses == 0
             they_slipped = they_slipped and not meanings.knows(other_term)
             if we_slipped or they_slipped:
-                slip = _slip(word, other_word, tuning, we_slipped, they_slipped)
+                slip = _slip(word, _spelling(other_term), tuning, we_slipped, they_slipped)
                 value = max(value, slip)
-                if slip and we_slipped and negated == self._negated[other]:
+                if slip and we_slipped and negated == other_negated:
                     repairs.append((slip, other_uses, other_term))
-            alike[other] = value * (1 if negated == self._negated[other] else tuning.one_negated)
+            alike[other] = value * (1 if negated == other_negated else tuning.one_negated)
         return alike, max(repairs)[2] if repairs else ""
 
     def _shortlist(self, word: str, cosines: Floats, *, unseen: bool) -> list[int]:
