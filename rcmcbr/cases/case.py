@@ -67,7 +67,10 @@ class Case:
     @property
     def interval_text(self) -> str:
         """The interval with its unit, as a planner would type it."""
-        return f"{self['interval']} {self['interval_unit']}".strip() if self["interval"] else ""
+        amount, unit = self["interval"], self["interval_unit"]
+        if amount == "1" and len(unit) > len("hrs"):
+            unit = unit.removesuffix("s")
+        return f"{amount} {unit}".strip() if amount else ""
 
     def as_dict(self) -> dict[str, object]:
         """Keyed by column, for JSON. A blank number is None; an unreadable one stays text."""

@@ -64,7 +64,7 @@ class Workspace:
         return path if path.is_file() else None
 
     def studies(self) -> dict[str, Path]:
-        return {path.stem: path for path in sorted(self.studies_folder.glob("*.toml"))}
+        return dict(sorted((path.stem, path) for path in self.studies_folder.glob("*.toml")))
 
 
 def starter_folder() -> Path:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from rcmcbr.cli.options import parse_pairs
+from rcmcbr.cycle.evidence.needs import INPUTS, NEEDS, RATERS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -40,6 +41,15 @@ weights_option = click.option(
     help="How much occurrence, severity and detection count, each Very Low, Low, Medium, High or "
     "Very High. Default: equal.",
 )
+from_case_option = click.option(
+    "--from-case", type=int, metavar="ID", help="Reuse this case's description."
+)
+answers_option = click.option(
+    "--answers", metavar="no,yes,...", help="The path through the decision diagram."
+)
+diagram_option = click.option(
+    "--diagram", default="", metavar="NAME", help="paper, rcm2, or one of your own."
+)
 by_option = click.option("--by", default="", metavar="NAME", help="Default: your login name.")
 set_option = click.option(
     "--set",
@@ -59,6 +69,26 @@ def cell_options(columns: Iterable[str], *, required: bool = False) -> Callable[
         return command
 
     return decorate
+
+
+def evidence_options(command: Command) -> Command:
+    helps = {
+        "history": "The match in the history: a key from the choices that suggest lists, or none.",
+        "study": "The study to use, as NAME or NAME:EVENT, or none.",
+        "sound": "A cause that was checked and found sound, by its key. Repeatable.",
+        **{name: f"Several people's {factor}, like 7,High,8." for factor, name in RATERS.items()},
+        **{name: f'{need.label}, like "{need.example}".' for name, need in NEEDS.items()},
+    }
+    for name in reversed(INPUTS):
+        flag = f"--{name.replace('_', '-')}"
+        command = click.option(flag, multiple=name == "sound", help=helps[name])(command)
+    return command
+
+
+def take_inputs(flags: dict[str, Any]) -> dict[str, str]:
+    """Removes the evidence's options from `flags`."""
+    flags["sound"] = "\n".join(flags["sound"])
+    return {name: text for name in INPUTS if (text := flags.pop(name))}
 
 
 def given_cells(flags: Mapping[str, str | None], own_columns: Iterable[str] = ()) -> dict[str, str]:

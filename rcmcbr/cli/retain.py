@@ -6,10 +6,15 @@ import click
 
 from rcmcbr.cli.case_options import (
     CELL_COLUMNS,
+    answers_option,
     by_option,
     cell_options,
+    diagram_option,
+    evidence_options,
+    from_case_option,
     given_cells,
     set_option,
+    take_inputs,
     weights_option,
 )
 from rcmcbr.cli.options import casebase_option, example, format_option, use_workspace
@@ -26,13 +31,14 @@ from rcmcbr.reports.views.case import case_document
         '  --task "Grease and recalibrate the axes" --interval "23 days" --responsible TM',
     ),
 )
-@click.option("--from-case", type=int, metavar="ID", help="Reuse this case's description.")
+@from_case_option
 @click.option("--revises", type=int, metavar="ID", help="Start from this case, and supersede it.")
 @weights_option
-@click.option("--answers", metavar="no,yes,...", help="The path through the decision diagram.")
-@click.option("--diagram", default="", metavar="NAME", help="paper, rcm2, or one of your own.")
+@answers_option
+@diagram_option
 @cell_options(CELL_COLUMNS)
 @set_option
+@evidence_options
 @by_option
 @casebase_option
 @format_option
@@ -48,10 +54,15 @@ def command(
     output_format: str,
     **flags: str | None,
 ) -> None:
-    """Store a revised case under a new id. The answers decide its policy."""
+    """Store a revised case under a new id. The answers decide its policy.
+
+    What the history and the studies say is kept with the case, and never changes its values.
+    """
+    inputs = take_inputs(flags)
     case, warnings = retain_at_once(
         use_workspace(casebase),
         given_cells(flags, own_columns),
+        inputs,
         weights=weights,
         answers=answers,
         from_case=from_case,

@@ -59,6 +59,12 @@ def _task_gaps(revision: Revision, rules: Rules) -> list[Gap]:
     return found
 
 
+def is_dangerous(revision: Revision, rules: Rules) -> bool:
+    """Whether the severity says that it harms people or the environment."""
+    typed = revision["severity"].strip()
+    return bool(typed) and rules.terms["severity"].rating(typed).number >= DANGEROUS_SEVERITY
+
+
 def cautions(revision: Revision, rules: Rules) -> list[str]:
     """What deserves a second look in a revision that has no gaps. It can still be retained."""
     risk, outcome = revision.risk(rules), revision.walk(rules).outcome
@@ -66,7 +72,7 @@ def cautions(revision: Revision, rules: Rules) -> list[str]:
         return []
     found = []
     severity = risk.ratings[FACTORS.index("severity")]
-    if outcome.policy.code == "CM" and severity.number >= DANGEROUS_SEVERITY:
+    if outcome.policy.code == "CM" and is_dangerous(revision, rules):
         found.append(
             f'The severity is "{severity.term.name}", yet the answers let it run to failure. '
             "Check the rating and the answers."

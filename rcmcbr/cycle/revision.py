@@ -40,6 +40,7 @@ class Revision:
     """`cells` are as typed: a rating is a term or a number, and the interval includes its unit.
 
     `answers` may hold some that are off the present path, so that going back loses nothing.
+    `inputs` are what was typed or chosen for the evidence: links, costs, people's ratings.
     `evidence` holds one JSON record for each suggestion that was shown.
     """
 
@@ -49,12 +50,18 @@ class Revision:
     from_case: int | None = None
     revises: int | None = None
     evidence: tuple[Mapping[str, Any], ...] = ()
+    inputs: Mapping[str, str] = field(default_factory=dict)
 
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")
 
     def with_cells(self, cells: Mapping[str, str]) -> "Revision":
         return replace(self, cells={**self.cells, **cells})
+
+    def with_inputs(self, inputs: Mapping[str, str]) -> "Revision":
+        """A blank input is removed."""
+        merged = {**self.inputs, **inputs}
+        return replace(self, inputs={name: text for name, text in merged.items() if text.strip()})
 
     def with_answer(self, question: str, answer: bool) -> "Revision":
         return replace(self, answers={**self.answers, question: answer})
@@ -87,8 +94,7 @@ def starting_points(case: Case, terms: Terms) -> dict[str, str]:
         for factor in FACTORS:
             number = case.number(factor)
             if number is not None and number in range(1, TOP_RATING + 1):
-                term = terms[factor].nearest(number)
-                cells[factor] = term.name if term.rating == number else str(int(number))
+                cells[factor] = terms[factor].spelling(int(number))
     return cells
 
 
@@ -96,7 +102,7 @@ def reopen(case: Case, terms: Terms) -> Revision:
     """The same case with all its answers, to be revised again. Retaining it supersedes the case."""
     cells = {column: case[column] for column in DESCRIPTION} | starting_points(case, terms)
     answers = stored_answers(case["answers"])
-    return Revision(cells, answers, case["diagram"], from_case=case.id, revises=case.id)
+    return Revision(cells, answers, case["diagram"], case.id, case.id, inputs=stored_inputs(case))
 
 
 def weight_cells(terms: Terms, weights: str | Sequence[str | int]) -> dict[str, str]:
@@ -104,18 +110,28 @@ def weight_cells(terms: Terms, weights: str | Sequence[str | int]) -> dict[str, 
 
 
 def evidence_cell(revision: Revision) -> str:
-    records = list(revision.evidence)
-    return json.dumps(records, ensure_ascii=False, allow_nan=False) if records else ""
+    if not (revision.evidence or revision.inputs):
+        return ""
+    stored = {"suggestions": list(revision.evidence), "inputs": dict(revision.inputs)}
+    return json.dumps(stored, ensure_ascii=False, allow_nan=False)
 
 
 def stored_evidence(case: Case) -> list[dict[str, Any]]:
-    """The records in a case's evidence column. Anything else typed there is one record of text."""
-    if not case["evidence"].strip():
-        return []
-    try:
-        records = json.loads(case["evidence"])
-    except (ValueError, RecursionError):
-        records = None
+    """The suggestions in a case's evidence column. Anything else typed there is one of text."""
+    records = _evidence_object(case).get("suggestions")
     if isinstance(records, list) and all(isinstance(record, dict) for record in records):
         return records
-    return [{"text": case["evidence"], "source": "typed in"}]
+    return [{"text": case["evidence"], "source": "typed in"}] if case["evidence"].strip() else []
+
+
+def stored_inputs(case: Case) -> dict[str, str]:
+    inputs = _evidence_object(case).get("inputs")
+    return {name: str(text) for name, text in inputs.items()} if isinstance(inputs, dict) else {}
+
+
+def _evidence_object(case: Case) -> dict[str, Any]:
+    try:
+        stored = json.loads(case["evidence"]) if case["evidence"] else None
+    except (ValueError, RecursionError):
+        return {}
+    return stored if isinstance(stored, dict) else {}

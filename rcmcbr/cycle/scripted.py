@@ -8,7 +8,7 @@ from rcmcbr.cases.intervals import join_interval
 from rcmcbr.cases.policies import known_policy
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
-from rcmcbr.cycle.retention import cautions, retain
+from rcmcbr.cycle.retention import cautions, finished_cells, retain
 from rcmcbr.cycle.revision import (
     DESCRIPTION,
     Revision,
@@ -29,6 +29,7 @@ _GIVEN = (*DESCRIPTION, *FACTORS, "task", "interval", "responsible", "source")
 def retain_at_once(
     workspace: Workspace,
     cells: Mapping[str, str],
+    inputs: Mapping[str, str],
     *,
     weights: str | Sequence[str | int] | None = None,
     answers: str | Sequence[str | bool] | None = None,
@@ -54,14 +55,28 @@ def retain_at_once(
     else:
         revision = reuse(None if from_case is None else store.get(from_case), {})
         revision = revision.with_cells({"functional_failure": ""})
-    revision = revision.with_cells(cells)
+    revision = revision.with_cells(cells).with_inputs(inputs)
     rules = load_rules(workspace, diagram or revision.diagram)
     if weights is not None:
         revision = revision.with_cells(weight_cells(rules.terms, weights))
     revision = _answered(revision, rules, answers, policy, "interval" in cells)
-    warnings: list[str] = []
+    finished_cells(revision, rules)
+    revision, warnings = _with_evidence(workspace, revision, rules, strict=bool(inputs))
     case = retain(workspace, revision, rules, by, warnings.extend)
     return case, warnings + cautions(revision, rules)
+
+
+def _with_evidence(
+    workspace: Workspace, revision: Revision, rules: Rules, strict: bool
+) -> tuple[Revision, list[str]]:
+    """Similar cases are left out, so that retaining never waits for an index."""
+    if not (revision.inputs or workspace.history_path.exists() or workspace.studies()):
+        return revision, []
+    from rcmcbr.cycle.evidence.advisor import Advisor
+    from rcmcbr.cycle.evidence.decisions import with_evidence
+
+    offers = Advisor(workspace, strict=strict).offers(revision, rules)
+    return with_evidence(revision, offers, rules), [*offers.contradictions, *offers.problems]
 
 
 def _answered(

@@ -63,6 +63,11 @@ class TermScale:
             return min(self.terms, key=lambda term: abs(term.triangle[1] * TOP_RATING - number))
         return min(self.terms, key=lambda term: abs(term.rating - number))
 
+    def spelling(self, number: int) -> str:
+        """The term that stands for exactly this rating, or else the number itself."""
+        term = self.nearest(number)
+        return term.name if term.rating == number else str(number)
+
     def rating(self, text: str) -> Rating:
         if term := self.find(text):
             return Rating(term, term.rating)

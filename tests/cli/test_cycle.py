@@ -77,7 +77,7 @@ def test_a_retained_case_can_be_audited(run):
         ({"answers": None}, "question 1 (hidden)"),
         ({"answers": "no,yes,yes,no"}, "ended at question 3 (operator)"),
         ({"answers": "no,maybe"}, "question 2 (matters)"),
-        ({"from_case": "26"}, "no case 26"),
+        ({"from_case": "99"}, "no case 99"),
         ({"failure": " "}, "what went wrong"),
         ({"failure": None}, "what went wrong"),
         ({"interval": "0 days"}, "more than zero"),

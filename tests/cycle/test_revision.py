@@ -28,7 +28,8 @@ def test_ratings_on_another_scale_are_not_offered_as_out_of_ten(empty):
 
 def test_every_starter_case_is_credited_complete_and_reopens_as_it_is(starter):
     rules, cases = load_rules(starter), CaseStore(starter).load()
-    assert cases.ids == [*range(1, 26), 33, 34, 35]
+    printed = [case.id for case in cases if "CC BY 4.0" in case["source"]]
+    assert (printed, max(cases.ids)) == ([*range(1, 26), 33, 34, 35], 35)
     assert check_cases(starter) == []
     for case in cases:
         assert "model-written" in case["source"]

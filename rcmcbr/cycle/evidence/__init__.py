@@ -1,0 +1,1 @@
+"""What the history, the studies and similar cases say about the case being revised."""

@@ -1,0 +1,105 @@
+"""Whether two names are one piece of equipment, and two texts one failure.
+
+A search wants the nearest text, however far. Evidence wants a yes or no, since failures that are
+wrongly pooled give a wrong rate.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import product
+
+from rapidfuzz import fuzz
+
+from rcmcbr.cases.workspace import Workspace
+from rcmcbr.retrieval.lexicon import lexicon_files, load_lexicon
+from rcmcbr.retrieval.meanings import Kind, Meanings
+from rcmcbr.retrieval.reading import Reader
+from rcmcbr.retrieval.tuning import Tuning
+from rcmcbr.tables.text import fold, name_key
+
+SAME_FAILURE = 0.62
+_SAME_NAME = 88
+_TAG = re.compile(r"\d+|(?<![^_])[a-z](?![^_\d])")
+
+
+def same_name(first: str, second: str) -> bool:
+    """In spite of a slip or a plural; but "Pump 1" is not "Pump 2", nor "Line A" "Line B"."""
+    one, other = name_key(first), name_key(second)
+    if not one or not other or _TAG.findall(one) != _TAG.findall(other):
+        return False
+    return fuzz.token_sort_ratio(one.replace("_", " "), other.replace("_", " ")) >= _SAME_NAME
+
+
+@dataclass(frozen=True)
+class Gist:
+    """The items that a text names, and what it says is wrong with them."""
+
+    items: frozenset[str]
+    states: frozenset[str]
+
+    @property
+    def terms(self) -> frozenset[str]:
+        return self.items | self.states
+
+
+class Likeness:
+    """The lexicon is read at first use, as most revisions have no evidence to match."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._related = cache(lambda term: self._meanings.related(term, Tuning()))
+        self._gist = cache(self._read)
+
+    def best(self, texts: Iterable[str], others: Iterable[str], places: Sequence[str]) -> float:
+        """From 0 to 1, for the most alike pair. Blank texts are passed over."""
+        pairs = list(product(filter(None, texts), filter(None, others)))
+        if any(text == other or fold(text) == fold(other) for text, other in pairs):
+            return 1.0
+        gists = ((self.gist(text, places), self.gist(other, places)) for text, other in pairs)
+        return max((self._of(*pair) for pair in gists), default=0.0)
+
+    def gist(self, text: str, places: Sequence[str]) -> Gist:
+        """Words that only repeat the place say nothing about the failure, and are left out."""
+        gist, stem = self._gist(text), self._reader.stem
+        known = {stem(term) for place in places for term in self._gist(place).terms}
+        items = frozenset(term for term in gist.items if stem(term) not in known)
+        return Gist(items, frozenset(term for term in gist.states if stem(term) not in known))
+
+    @cached_property
+    def _reader(self) -> Reader:
+        return Reader(load_lexicon(lexicon_files(self._workspace)))
+
+    @cached_property
+    def _meanings(self) -> Meanings:
+        return Meanings(self._reader)
+
+    def _of(self, first: Gist, second: Gist) -> float:
+        """The same state of another item is not the same failure, nor is another state."""
+        items = self._overlap(first.items, second.items)
+        if not (first.states and second.states):
+            neither = not (first.states or second.states)
+            return (items or 0.0) * (0.9 if neither else 0.6)
+        states = self._overlap(first.states, second.states) or 0.0
+        return states * (0.9 if items is None else 0.4 + 0.6 * items)
+
+    def _overlap(self, first: frozenset[str], second: frozenset[str]) -> float | None:
+        """Mostly, how much of the shorter the longer covers. None if either is empty."""
+        if not (first and second):
+            return None
+        covers = sorted((self._cover(first, second), self._cover(second, first)))
+        return 0.2 * covers[0] + 0.8 * covers[1]
+
+    def _cover(self, terms: frozenset[str], others: frozenset[str]) -> float:
+        stems = [self._reader.stem(other) for other in others]
+        nearest = (max(self._related(term).get(stem, 0.0) for stem in stems) for term in terms)
+        return sum(nearest) / len(terms)
+
+    def _read(self, text: str) -> Gist:
+        terms = [self._meanings.guess(term) for term in self._reader.terms(fold(text))]
+        kinds = {t: self._meanings.kind(t) for t in terms if not self._meanings.is_vague(t)}
+        return Gist(
+            frozenset(term for term, kind in kinds.items() if kind == Kind.ITEMS),
+            frozenset(term for term, kind in kinds.items() if kind == Kind.STATES),
+        )

@@ -1,0 +1,250 @@
+import math
+from datetime import date, timedelta
+
+import pytest
+from scipy import stats
+
+from rcmcbr.cases.store import CaseStore
+from rcmcbr.cycle.evidence.advisor import Advisor
+from rcmcbr.cycle.evidence.decisions import accept, toggle_sound
+from rcmcbr.cycle.evidence.likeness import SAME_FAILURE, Likeness, same_name
+from rcmcbr.cycle.revision import Revision, load_rules
+
+STUDY = """
+format = 1
+equipment = "Feed system"
+failure = "No flow"
+[gates.top]
+type = "or"
+inputs = ["pump", "both"]
+[gates.both]
+type = "and"
+inputs = ["a", "b"]
+[events.pump]
+description = "Impeller is worn"
+equipment = "Feed pump"
+{pump}
+[events.a]
+description = "Valve A sticks"
+probability = 0.5
+[events.b]
+description = "Valve B sticks"
+probability = 0.3
+"""
+START = date(2020, 1, 1)
+RATED = ["--occurrence", "1", "--severity", "5", "--detection", "5", "--task", "t"]
+TIME_BASED = "no,yes,no,no,yes"
+
+
+def write_study(workspace, pump="probability = 0.1"):
+    workspace.studies_folder.mkdir(exist_ok=True)
+    (workspace.studies_folder / "feed.toml").write_text(STUDY.format(pump=pump))
+
+
+def write_history(workspace, *streams):
+    """Each stream is (installation, equipment, description, days after START)."""
+    lines = [
+        f"{START + timedelta(days=day)},{place},{equipment},{text},{200 * (number % 2)}"
+        for place, equipment, text, days in streams
+        for number, day in enumerate(days)
+    ]
+    header = "date,installation,equipment,description,cost"
+    workspace.history_path.write_text("\n".join([header, *lines]))
+
+
+def random_days(count=60):
+    """Gaps that are exactly the quantiles of an exponential, in an order with no trend."""
+    gaps = [1 + round(-30 * math.log(1 - (n * 37 % count + 0.5) / count)) for n in range(count)]
+    return [sum(gaps[:n]) for n in range(count + 1)]
+
+
+@pytest.fixture
+def suggest(run, empty):
+    def call(*flags, kind=None):
+        result = run.json("suggest", *flags, "--casebase", empty.casebase)
+        return result if kind is None else [s for s in result["suggestions"] if s["kind"] == kind]
+
+    return call
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        ("seal leak", "SEALS WEEPING", True),
+        ("Leak", "hyd hose leaking", True),
+        ("pump filter clogged", "filter blocked", True),
+        ("seal leak", "flange leak", False),
+        ("bearing seized", "bearing noisy", False),
+        ("pump noisy", "pump leaking", False),
+        ("does not stop", "stops", False),
+    ],
+)
+def test_which_texts_are_one_failure(empty, first, second, same):
+    assert (Likeness(empty).best([first], [second], ["Pump"]) >= SAME_FAILURE) == same
+
+
+def test_which_names_are_one_machine():
+    assert same_name("Feed pumps", "FEED-PUMP")
+    assert not same_name("Conveyor drive 1", "Conveyor drive 2")
+    assert not same_name("Packing line A", "Packing line B")
+
+
+def test_occurrence_from_the_observed_rate_of_this_failure_only(empty, suggest):
+    write_history(
+        empty,
+        ("L1", "Pump", "seal leaking", range(0, 731, 73)),
+        ("L1", "Pump", "bearing noisy", [5, 50, 500]),
+        ("L2", "Pump", "seal weeping", [0, 365, 730]),
+    )
+    flags = ["seal leak", "--equipment", "pump", "--installation", "L1"]
+    (here,) = suggest(*flags, kind="occurrence")
+    assert (here["figures"]["per_year"], here["values"]) == (5, {"occurrence": "High"})
+    assert here["figures"]["per_year_lower"] == pytest.approx(stats.chi2.ppf(0.05, 20) / 4)
+    assert here["figures"]["per_year_upper"] == pytest.approx(stats.chi2.ppf(0.95, 22) / 4)
+    (fleet,) = suggest(*flags, "--history", "fleet", kind="occurrence")
+    assert (fleet["figures"]["per_year"], fleet["values"]) == (3, {"occurrence": "Average"})
+    assert suggest(*flags, "--history", "none", kind="occurrence") == []
+    assert suggest(*flags, kind="failure-cost") == []
+    (cost,) = suggest(*flags, "--policy", "CM", kind="failure-cost")
+    assert cost["figures"]["cost_per_year"] == 1000
+
+    levels = "{rating=9,per_year=5,probability=1},{rating=2,per_year=0,probability=0}"
+    (empty.folder / "occurrence.toml").write_text(f"levels = [{levels}]")
+    assert suggest(*flags, kind="occurrence")[0]["values"] == {"occurrence": "9"}
+
+
+def test_causes_are_posteriors_and_a_sound_one_reorders_the_rest(empty):
+    write_study(empty)
+    advisor, rules = Advisor(empty), load_rules(empty)
+    revision = Revision({"equipment": "Feed system", "functional_failure": "no flow"})
+
+    def shares():
+        found = advisor.offers(revision, rules, "description").suggestions
+        return found, [(s.figures["cause"], s.figures["share"]) for s in found]
+
+    top = 1 - 0.9 * 0.85
+    found, before = shares()
+    expected = [0.5 * (1 - 0.9 * 0.7) / top, 0.3 * (1 - 0.9 * 0.5) / top, 0.1 / top]
+    assert [key for key, _ in before] == ["feed:a", "feed:b", "feed:pump"]
+    assert [share for _, share in before] == pytest.approx(expected)
+    revision = toggle_sound(revision, found[0])
+    found, after = shares()
+    assert after == [("feed:pump", pytest.approx(1)), ("feed:b", pytest.approx(0.3)), ("feed:a", 0)]
+    revision = accept(revision, found[0])
+    assert revision["failure_cause"] == "Impeller is worn"
+    assert shares()[1] == after
+    (occurrence,) = advisor.offers(revision, rules, "risk").suggestions
+    assert occurrence.figures["probability"] == 0.1
+
+
+def test_a_study_gives_the_rate_and_the_cheapest_age(empty, suggest):
+    write_study(empty, "weibull = { shape = 2.5, scale = 1000 }")
+    flags = ["impeller worn", "--equipment", "Feed pump", "--policy", "TBM"]
+    assert suggest(*flags, kind="occurrence")[0]["figures"]["per_year"] == pytest.approx(8.76, 1e-3)
+    assert [n["name"] for n in suggest(*flags)["needs"] if not n["optional"]] == [
+        "cost_planned",
+        "cost_failure",
+    ]
+    flags += ["--cost-planned", "1", "--cost-failure", "5"]
+    (age,) = suggest(*flags, kind="replacement")
+    assert age["figures"]["interval"] == pytest.approx(493.047, abs=1e-3)
+    assert age["values"] == {"interval": "493 running hours"}
+    (dangerous,) = suggest(*flags, "--severity", "9", kind="replacement")
+    assert dangerous["values"] == {}
+    assert suggest("motor is noisy", "--equipment", "Feed pump")["study"] is None
+
+
+def test_intervals_that_need_no_history(suggest):
+    (check,) = suggest("x", "--policy", "CBM", "--pf", "6 weeks", kind="monitoring")
+    assert check["values"] == {"interval": "3 weeks"}
+    flags = ["--policy", "PFF", "--mtbf", "10 years", "--unavailability", "1%"]
+    assert suggest("x", *flags, kind="failure-finding")[0]["values"] == {"interval": "73 days"}
+    assert suggest("x")["suggestions"] == []
+
+
+def test_readings_give_the_time_left(empty, suggest):
+    rows = [f"{START + timedelta(days=n)},{n / 10 + (n * 7 % 5 - 2) / 50}" for n in range(41)]
+    (empty.folder / "wear.csv").write_text("\n".join(["date,value", *rows]))
+    flags = ["--policy", "CBM", "--readings", "wear.csv", "--limit", "6"]
+    (left,) = suggest("x", *flags, kind="remaining-life")
+    assert left["figures"]["remaining"] == pytest.approx(20, abs=2)
+    assert (
+        left["values"]["interval"]
+        == f"{left['figures']['remaining_lower'] / 2 // 0.01 / 100:g} days"
+    )
+
+
+def test_several_ratings_make_a_rough_number(suggest):
+    (group,) = suggest("x", "--severity-ratings", "2, Very Low, 2", kind="raters")
+    bounds = [group["figures"]["lower"], group["figures"]["upper"]]
+    assert (bounds, group["values"]) == (pytest.approx([20 / 9, 28 / 9]), {"severity": "Weak"})
+
+
+def test_a_bad_input_is_refused_by_the_command_and_noted_by_the_app(run, empty):
+    assert "--pf" in run.refusal("suggest", "x", "--policy", "CBM", "--pf", "soon")
+    assert '"crane"' in run.refusal("suggest", "x", "--study", "crain")
+    rules = load_rules(empty)
+    revision = Revision(answers=rules.diagram.follow("yes,yes").answers, inputs={"pf": "soon"})
+    (problem,) = Advisor(empty).offers(revision, rules).problems
+    assert "Time from first sign" in problem
+
+
+def test_replacing_a_part_that_fails_at_random_is_warned_of_and_recorded(run, empty):
+    write_history(empty, ("", "Relay", "coil burnt", random_days()))
+    flags = ["--failure", "coil burnt", "--equipment", "Relay", "--interval", "1 month", *RATED]
+    result = run("retain", *flags, "--answers", TIME_BASED, "--casebase", empty.casebase)
+    assert "prevent nothing" in result.stderr
+    assert "Not followed  It fails at random" in result.stdout
+    assert CaseStore(empty).get(1)["occurrence"] == "1"
+
+
+def test_a_broken_file_costs_only_its_own_evidence(empty, suggest):
+    write_study(empty)
+    (empty.studies_folder / "broken.toml").write_text("[gates")
+    empty.history_path.write_text("no dates here\n1\n")
+    result = suggest("no flow", "--equipment", "Feed system")
+    assert result["study"]["key"] == "feed:top"
+    assert ["history.csv" in result["warnings"][0], "broken.toml" in result["warnings"][1]] == [
+        1,
+        1,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("flags", "kinds"),
+    [
+        ([9, "--cost-planned", 300], {"cause", "occurrence", "rank", "wear-out", "replacement"}),
+        ([34, "--unavailability", "1%"], {"failure-finding"}),
+        ([29], {"cause", "occurrence", "system"}),
+        ([30, "--reliability", "90%"], {"wear-out", "replacement", "system"}),
+        ([13, "--policy", "OM"], {"similar-intervals"}),
+    ],
+)
+def test_the_starter_shows_every_kind(run, flags, kinds):
+    found = run.json("suggest", "--case", *flags)["suggestions"]
+    assert kinds <= {suggestion["kind"] for suggestion in found}
+    assert all("SIMULATED" in s["source"] for s in found if "history" in s["source"])
+
+
+def test_review(run, empty):
+    def reasons():
+        found = run.json("review", "--casebase", empty.casebase)
+        return [(concern["id"], concern["reason"]) for concern in found]
+
+    write_study(empty)
+    flags = ["--failure", "impeller worn", "--equipment", "Feed pump", "--interval", "1 year"]
+    run.json("retain", *flags, *RATED, "--answers", TIME_BASED, "--casebase", empty.casebase)
+    store = CaseStore(empty)
+    with store.transaction() as change:
+        change.update(1, {"retained_at": f"{START + timedelta(days=300)}"})
+        high = {"failure_mode": "x", "occurrence": "1", "detection": "1"}
+        change.add(high | {"severity": "5", "rating_scale": "5"})
+        change.add(high | {"severity": "5", "rating_scale": "10"})
+        change.add(high | {"severity": "10", "task": "has one"})
+        change.add(high | {"severity": "8", "occurrence": "5", "detection": "5"})
+    untended = [(2, "no-task"), (5, "no-task")]
+    write_history(empty, ("", "Feed pump", "impeller worn", [0, 100, 200, 290]))
+    assert reasons() == untended
+    write_history(empty, ("", "Feed pump", "impeller worn", [0, 330, 360, 390, 420]))
+    write_study(empty, "probability = 0.2")
+    assert reasons() == [(1, "interval"), (1, "rating"), (1, "study"), *untended]
