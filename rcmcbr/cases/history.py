@@ -1,11 +1,12 @@
 """history.csv: the dated failures that reliability fits and evidence rest on."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
 from rcmcbr.cases.case import LOCATION, Case
+from rcmcbr.cases.import_log import ImportLog
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.dates import format_date
@@ -120,7 +121,7 @@ def read_history(workspace: Workspace, date_order: str | None = None) -> History
 
 
 def read_history_table(workspace: Workspace) -> Table:
-    """Every row of the file as text, under our names for the columns that are ours."""
+    """The file as text, under our names for our columns, less the rows of an unfinished import."""
     path = workspace.history_path
     if not path.exists() or not path.stat().st_size:
         return Table(str(path), HISTORY_COLUMNS, [], [])
@@ -128,9 +129,12 @@ def read_history_table(workspace: Workspace) -> Table:
     table.require("date")
     ours = {header_key(name): name for name in HISTORY_COLUMNS}
     columns = tuple(ours.pop(header_key(name), name) for name in table.columns)
-    return Table(
-        table.source, columns, table.rows, table.row_numbers, table.warnings, table.delimiter
-    )
+    table = replace(table, columns=columns)
+    if "import_id" in columns and (void := ImportLog(workspace).unfinished()):
+        kept = [at for at, owner in enumerate(table.texts("import_id")) if owner not in void]
+        rows, numbers = [table.rows[at] for at in kept], [table.row_numbers[at] for at in kept]
+        return replace(table, rows=rows, row_numbers=numbers)
+    return table
 
 
 def history_dates(

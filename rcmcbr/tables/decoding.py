@@ -95,7 +95,7 @@ def _decode_as(data: bytes, source: str, encoding: str, remedy: str) -> Decoded:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    sample = data[:4096]
+    sample = b"" if data.startswith(codecs.BOM_UTF8) else data[:4096]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 8 and min(even, odd) * 10 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"

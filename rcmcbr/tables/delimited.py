@@ -63,7 +63,7 @@ def collector_paused() -> Iterator[None]:
 
 def _guess_delimiter(sample: str) -> str:
     """The one that splits the most lines, and splits them most evenly."""
-    lines = [line for line in _LINE_END.split(_QUOTED.sub("q", sample)) if line.strip()][:200]
+    lines = [line for line in _LINE_END.split(_QUOTED.sub("q", sample)) if line][:200]
     if len(lines) > 1 and not any(sign in lines[0] for sign in _DELIMITERS):
         body = lines[1:]
         if any("," in line for line in body) and all(map(_COMMA_NUMBER.fullmatch, body)):

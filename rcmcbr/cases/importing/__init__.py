@@ -1,0 +1,1 @@
+"""Turning worksheets and work orders into cases: a preview, then one commit."""

@@ -1,0 +1,103 @@
+"""The rows under the header, less those that belong to the page and not to the table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from rcmcbr.cases.importing.drafts import Remarks
+from rcmcbr.cases.importing.layout import Layout
+from rcmcbr.tables.sheet import Sheet
+
+_RULE = re.compile(r"[-=_+| ]{4,}")
+
+
+@dataclass(slots=True)
+class Row:
+    """`cells` line up with the layout's columns. `merged` holds what reaches down from above.
+
+    `span` is how many columns its widest merged cell covers, and `gap` the blank rows before it.
+    """
+
+    number: int
+    cells: list[str]
+    merged: dict[int, str] | None = None
+    span: int = 1
+    gap: int = 0
+    is_title: bool = False
+    overflow: int = 0
+
+    @property
+    def text(self) -> str:
+        return " | ".join(filter(None, self.cells))
+
+
+def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
+    """Trimmed rows. Blank ones are dropped; repeated headers are dropped with a remark."""
+    positions = [column.position for column in layout.columns]
+    needed = max(positions) + 1
+    merged, spans = _merged_cells(sheet, layout)
+    head = [
+        _cells(sheet.rows[index], positions)
+        for index in range(layout.header_rows.start, layout.body)
+    ]
+    head_words = {cell for row in head for cell in row if cell}
+    titles = {_label(_cells(row, positions)) for row in sheet.rows[: layout.header_rows.start]}
+    width = max(len(sheet.rows[index]) for index in layout.header_rows)
+    for index in layout.hints:
+        remarks.skip(
+            index + 1, "guidance under the header", " | ".join(filter(None, sheet.rows[index]))
+        )
+    gap = 0
+    for index, raw in enumerate(islice(sheet.rows, layout.body, None), layout.body):
+        cells = (
+            [raw[at].strip() for at in positions] if len(raw) >= needed else _cells(raw, positions)
+        )
+        joined = "".join(cells)
+        if "\u200b" in joined or "\ufeff" in joined:
+            cells = [cell.replace("\u200b", "").replace("\ufeff", "").strip() for cell in cells]
+        if not any(cells):
+            gap += index not in merged
+            if "".join(raw).strip():
+                remarks.skip(index + 1, "beside the table", " | ".join(filter(None, raw)))
+            continue
+        row = Row(index + 1, cells, merged.get(index), spans.get(index, 1), gap)
+        gap = 0
+        if not head_words.isdisjoint(cells) and any(_repeats(cells, line) for line in head):
+            remarks.skip(row.number, "the header again", row.text)
+        elif _RULE.fullmatch(joined):
+            remarks.skip(row.number, "a ruled line")
+        else:
+            row.is_title = len(titles) > 0 and _label(cells) in titles
+            if sheet.delimiter and len(raw) > width and "".join(raw[width:]).strip():
+                row.overflow = len(raw)
+            yield row
+
+
+def _cells(raw: Sequence[str], positions: Sequence[int]) -> list[str]:
+    return [raw[at].strip() if at < len(raw) else "" for at in positions]
+
+
+def _label(cells: Sequence[str]) -> str:
+    """How a row of the title block starts, less the value that may change from page to page."""
+    return next(filter(None, cells), "").partition(":")[0]
+
+
+def _repeats(cells: Sequence[str], header: Sequence[str]) -> bool:
+    same = sum(bool(cell) and cell == other for cell, other in zip(cells, header, strict=True))
+    return same > 0.7 * sum(map(bool, cells)) and same > 0.5 * sum(map(bool, header))
+
+
+def _merged_cells(sheet: Sheet, layout: Layout) -> tuple[dict[int, dict[int, str]], dict[int, int]]:
+    indexes = {column.position: index for index, column in enumerate(layout.columns)}
+    merged: dict[int, dict[int, str]] = {}
+    spans: dict[int, int] = {}
+    for top, left, bottom, right in sheet.merges:
+        if layout.body <= top < len(sheet.rows) and left in indexes and left < len(sheet.rows[top]):
+            text = sheet.rows[top][left].strip()
+            if text and right > left:
+                covered = sum(left <= position <= right for position in indexes)
+                spans[top] = max(spans.get(top, 1), covered)
+            for index in range(top + 1, min(bottom + 1, len(sheet.rows))):
+                merged.setdefault(index, {})[indexes[left]] = text
+    return merged, spans

@@ -1,0 +1,290 @@
+"""Which column becomes which field, by its header, its contents and the user's word."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from rcmcbr.cases.case import COLUMNS, CORE, FAILURE_TEXTS, LOCATION, RATINGS
+from rcmcbr.cases.importing.contents import Contents
+from rcmcbr.cases.importing.layout import Column
+from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
+from rcmcbr.cases.importing.ratings import RatingWords
+from rcmcbr.cases.importing.vocabulary import PLACES, VAGUE, Meaning, Vocabulary
+from rcmcbr.cases.sheet import ORIGINAL_ID, PAPER_CODES
+from rcmcbr.errors import RcmcbrError, unknown_choice
+from rcmcbr.tables.dates import date_readings
+from rcmcbr.tables.reader import distinct_names
+from rcmcbr.tables.sheet import column_letters
+from rcmcbr.tables.table import header_key
+from rcmcbr.tables.text import name_key
+
+KEEP, IGNORE = "keep", "ignore"
+IMPORT_KEY = "import_key"
+_RATED = (*RATINGS, "rpn")
+_CASE_FIELDS = tuple(name for name in CORE if name not in ("id", "rating_scale", "fuzzy_rpn"))
+_ORDER_FIELDS = ("asset", "date", "cost", "downtime_hours", "order_type", "order_number")
+_AFTER_FIELDS = tuple(f"{name}_after" for name in _RATED)
+FIELDS = (*_CASE_FIELDS, *_AFTER_FIELDS, *_ORDER_FIELDS, ORIGINAL_ID, KEEP, IGNORE)
+_JOINED = ("failure_effect", "controls")
+_TEXT_FIELDS = ("function", *FAILURE_TEXTS, "controls", "task")
+_UNREAD = tuple(f"{name}_text" for name in (*_RATED, "policy", "interval"))
+_PLACE_OF_CODE = {"section": "area", "installation": "system", "equipment": "machine"}
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """`field` is one of FIELDS, and `name` is the case base's column for it."""
+
+    column: Column
+    field: str
+    name: str
+    is_place: bool = False
+    example: str = ""
+
+
+@dataclass(frozen=True)
+class ColumnMap:
+    """`asset` and `dates` index the assignments; the dates are in order of preference."""
+
+    assignments: Sequence[Assignment]
+    is_orders: bool = False
+    asset: int | None = None
+    dates: Sequence[int] = ()
+
+    def indexes(self, *fields: str) -> list[int]:
+        return [index for index, found in enumerate(self.assignments) if found.field in fields]
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """The file's header for each of the case base's columns."""
+        return {found.name: found.column.header for found in reversed(self.assignments)}
+
+
+def map_columns(
+    columns: Sequence[Column],
+    sample: Sequence[Sequence[str]],
+    words: Vocabulary,
+    overrides: Mapping[str, str],
+) -> ColumnMap:
+    contents = [Contents.of([row[index] for row in sample]) for index in range(len(columns))]
+    fields = given_fields(columns, overrides)
+    meanings = _suited_meanings(columns, contents, RatingWords(words))
+    meanings = {index: meaning for index, meaning in meanings.items() if index not in fields}
+    is_orders = _is_orders(meanings, fields, contents)
+    places = [
+        Place(index, columns[index].label, meaning.field, meaning.score, contents[index])
+        for index, meaning in meanings.items()
+        if meaning.field in PLACES
+    ]
+    picker = _Picker(meanings, contents, fields)
+    asset, dates = None, []
+    if is_orders:
+        asset = next((i for i, field in fields.items() if field == "asset"), asset_column(places))
+        dates = _pick_orders(picker)
+    else:
+        _pick_worksheet(picker, columns, words)
+    free = [name for name in LOCATION if name not in fields.values()]
+    fields |= (order_places if is_orders else worksheet_places)(places, free)
+    if asset is not None:
+        fields.setdefault(asset, "asset")
+    for index, column in enumerate(columns):
+        if header_key(column.label) in ("id", "idp") and ORIGINAL_ID not in fields.values():
+            fields.setdefault(index, ORIGINAL_ID)
+    chosen = [fields.get(index, KEEP) for index in range(len(columns))]
+    levels = {place.index for place in places if not place.contents.is_numeric}
+    assignments = [
+        Assignment(
+            column, field, name, index in levels or field in LOCATION, _example(contents[index])
+        )
+        for index, (column, field, name) in enumerate(
+            zip(columns, chosen, _names(columns, chosen), strict=True)
+        )
+    ]
+    return ColumnMap(assignments, is_orders, asset, dates)
+
+
+def given_fields(columns: Sequence[Column], overrides: Mapping[str, str]) -> dict[int, str]:
+    """The user's choices by column. A column is named by its header, or else by its letter."""
+    fields: dict[int, str] = {}
+    for header, wanted in overrides.items():
+        field = {"id": ORIGINAL_ID, "": KEEP}.get(name_key(wanted), name_key(wanted))
+        if field not in FIELDS:
+            raise unknown_choice("field", wanted, FIELDS, "--map")
+        index = _find_column(columns, header)
+        if field in fields.values() and field not in (*_TEXT_FIELDS, KEEP, IGNORE):
+            raise RcmcbrError(f"--map: two columns are given as {field}. Keep one.")
+        fields[index] = field
+    return fields
+
+
+def _find_column(columns: Sequence[Column], header: str) -> int:
+    for spellings, wanted in (
+        ([column.header for column in columns], header),
+        ([header_key(column.header) for column in columns], header_key(header)),
+        ([header_key(column.label) for column in columns], header_key(header)),
+        ([column_letters(column.position) for column in columns], header.upper()),
+    ):
+        if wanted in spellings:
+            return spellings.index(wanted)
+    raise unknown_choice("header", header, (column.header for column in columns), "--map")
+
+
+def _suited_meanings(
+    columns: Sequence[Column], contents: Sequence[Contents], ratings: RatingWords
+) -> dict[int, Meaning]:
+    """For each column, the first meaning of its header that its contents bear out."""
+    keys = [header_key(column.label) for column in columns]
+    in_codes = "idp" in keys or {"ff", "fm"} <= set(keys)
+    meanings: dict[int, Meaning] = {}
+    for index, (column, held) in enumerate(zip(columns, contents, strict=True)):
+        options = list(column.meanings)
+        if in_codes and (field := PAPER_CODES.get(keys[index], "id")) != "id":
+            # S is a severity only if it holds numbers; else it is the paper's section.
+            code = Meaning(_PLACE_OF_CODE.get(field, field), 1)
+            is_answers = held.share(lambda value: value.upper() in ("Y", "N")) > 0.5
+            options = [] if is_answers else [*options, code] if held.is_numeric else [code]
+        elif not column.label and index and not contents[index - 1].is_wordy:
+            # RCM II forms put the header over an item's number, and its text in the next column.
+            options = [m for m in columns[index - 1].meanings if m.field in _TEXT_FIELDS]
+        suited = [meaning for meaning in options if held.suits(meaning.field, ratings)]
+        # Ratings in words that we cannot read are still ratings, and deserve their warning.
+        if not suited and len(column.label) > 2 and held.length < 25 and not held.is_numeric:
+            suited = [m for m in options if m.field in _RATED[:3] and m.score == 1]
+        taken = {meaning.field for meaning in meanings.values()}
+        if {"task", "occurrence"} <= taken and any(m.field == "interval" for m in suited):
+            suited = suited if keys.count(keys[index]) > 1 else suited[::-1]
+        if suited:
+            meanings[index] = suited[0]
+    return meanings
+
+
+def _is_orders(
+    meanings: Mapping[int, Meaning], given: Mapping[int, str], contents: Sequence[Contents]
+) -> bool:
+    found = {meaning.field for index, meaning in meanings.items() if contents[index].fill}
+    found |= set(given.values())
+    if not {"date", "order_type", "order_number"}.isdisjoint(given.values()):
+        return True
+    if len(found.intersection(RATINGS)) > 1 or not found.isdisjoint(("function", "controls")):
+        return False
+    if "failure_effect" in found:
+        return {"date", "order_number"} <= found
+    has_text = not found.isdisjoint(("description", "any_text"))
+    return "date" in found or "description" in found or ("order_number" in found and has_text)
+
+
+@dataclass
+class _Picker:
+    """Gives each field to the best of the columns that could be it."""
+
+    meanings: Mapping[int, Meaning]
+    contents: Sequence[Contents]
+    fields: dict[int, str]
+
+    def rivals(self, *meanings: str) -> list[int]:
+        """The best first: filled, then most exactly named, then leftmost."""
+        found = [
+            i for i, m in self.meanings.items() if m.field in meanings and i not in self.fields
+        ]
+        return sorted(found, key=self._order)
+
+    def pick(self, field: str, indexes: Sequence[int]) -> None:
+        if indexes and field not in self.fields.values():
+            self.fields[indexes[0]] = field
+
+    def has(self, *fields: str) -> bool:
+        return any(self.contents[i].fill for i, field in self.fields.items() if field in fields)
+
+    def _order(self, index: int) -> tuple[bool, bool, float, int]:
+        meaning = self.meanings[index]
+        return not self.contents[index].fill, meaning.field in VAGUE, -meaning.score, index
+
+
+def _pick_worksheet(picker: _Picker, columns: Sequence[Column], words: Vocabulary) -> None:
+    for name in _RATED:
+        found = picker.rivals(name)
+        later = {i for i in found if words.says_after(f"{columns[i].group} {columns[i].label}")}
+        # A lone letter such as C or P gives way to a column that spells the name out.
+        spelt = any(len(columns[i].label) > 1 for i in found if i not in later)
+        vague = {
+            i for i in found if spelt and columns[i].label.upper() in ("C", "R", "P", "L", "N")
+        }
+        picker.pick(name, sorted(found, key=lambda i: (i in later, i in vague, i)))
+    last_rating = max((i for i, field in picker.fields.items() if field in RATINGS), default=0)
+    for name in _RATED:
+        picker.pick(f"{name}_after", sorted(i for i in picker.rivals(name) if i > last_rating))
+    for name in _JOINED:
+        if name not in picker.fields.values():
+            found = picker.rivals(name)
+            sure = [index for index in found if picker.meanings[index].score >= 0.5]
+            picker.fields |= dict.fromkeys(sure or found[:1], name)
+    for name in ("function", "task"):
+        ranked = sorted(picker.rivals(name), key=lambda index: _listed_order(picker, index))
+        picker.pick(name, ranked)
+    for name in (*FAILURE_TEXTS[:3], "policy", "interval", "interval_unit", "responsible"):
+        picker.pick(name, picker.rivals(name))
+    if not picker.has("failure_mode"):
+        picker.pick("failure_mode", picker.rivals("description", "any_failure"))
+    picker.pick(
+        "functional_failure",
+        [i for i in picker.rivals("any_failure") if picker.meanings[i].score == 1],
+    )
+    if not picker.has(*FAILURE_TEXTS[:2]) and picker.has(*FAILURE_TEXTS, *RATINGS, "task"):
+        picker.pick("failure_mode", picker.rivals("any_text"))
+
+
+def _listed_order(picker: _Picker, index: int) -> tuple[bool, int, float]:
+    meaning = picker.meanings[index]
+    return not picker.contents[index].fill, meaning.rank, -meaning.score
+
+
+def _pick_orders(picker: _Picker) -> list[int]:
+    """Returns the date columns, the best first."""
+    texts = picker.rivals("description") or sorted(
+        picker.rivals("any_text", "any_failure", "functional_failure"),
+        key=lambda index: (
+            picker.meanings[index].score < 1,
+            -picker.contents[index].distinct,
+            -picker.contents[index].length,
+        ),
+    )
+    picker.pick("functional_failure", texts)
+    picker.pick("failure_mode", picker.rivals("failure_mode", "any_failure"))
+    for name in ("failure_cause", "failure_effect", "order_number"):
+        picker.pick(name, picker.rivals(name))
+    picker.pick(
+        "order_type",
+        sorted(
+            picker.rivals("order_type", "policy"),
+            key=lambda i: (not picker.contents[i].fill, picker.meanings[i].score < 0.8, i),
+        ),
+    )
+    for name in ("cost", "downtime_hours"):
+        picker.pick(name, sorted(picker.rivals(name), key=lambda i: _listed_order(picker, i)))
+    if given := [index for index, field in picker.fields.items() if field == "date"]:
+        return given
+    dated = {
+        index: picker.contents[index].fill * picker.contents[index].share(date_readings)
+        for index in picker.rivals("date")
+    }
+    fullest = max(dated.values(), default=0)
+    dates = sorted(dated, key=lambda i: (dated[i] < 0.6 * fullest, picker.meanings[i].rank, i))
+    picker.pick("date", dates)
+    return dates
+
+
+def _names(columns: Sequence[Column], fields: Sequence[str]) -> list[str]:
+    """A kept column has its own name, unless the case base means something else by it."""
+    reserved = {header_key(name) for name in (*COLUMNS, *PAPER_CODES, IMPORT_KEY, *_UNREAD)}
+    reserved |= {header_key(field) for field in fields if field not in (KEEP, IGNORE)}
+    own = distinct_names(
+        f"{column.header} (imported)" if header_key(column.header) in reserved else column.header
+        for column in columns
+    )
+    return [
+        name if field == KEEP else "" if field == IGNORE else field
+        for name, field in zip(own, fields, strict=True)
+    ]
+
+
+def _example(contents: Contents) -> str:
+    return " ".join(contents.values[0][:200].split()) if contents.values else ""

@@ -1,0 +1,135 @@
+"""Text around and between the failures: title blocks, bands, legends and signatures."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+
+from rcmcbr.cases.case import FAILURE_TEXTS, RATINGS
+from rcmcbr.cases.importing.body import Row
+from rcmcbr.cases.importing.layout import tidy
+from rcmcbr.cases.importing.mapping import ColumnMap
+from rcmcbr.cases.importing.ratings import RatingWords
+from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
+from rcmcbr.tables.text import fold
+
+_LEGEND_ENTRY = re.compile(r"(?:\d{1,2}(?: ?[-–] ?\d{1,2})?|[A-Z]{1,3}) ?= ?\S|_{4}")
+_LONGEST_FOOT = 200
+
+
+class Margins:
+    """Tells a table's own rows from the rest, by what its rows are usually like."""
+
+    def __init__(self, rows: Sequence[Row], columns: ColumnMap, words: Vocabulary) -> None:
+        self._words = words
+        self._rating_words = RatingWords(words)
+        self._failures = columns.indexes(*FAILURE_TEXTS)
+        self._ratings = [(i, columns.assignments[i].field) for i in columns.indexes(*RATINGS)]
+        self._dates = columns.dates
+        self._first = min(
+            (index for index, found in enumerate(columns.assignments) if found.column.label),
+            default=0,
+        )
+        self._first_failure = min(self._failures, default=0)
+        sample = rows[:500]
+        self._usual = median([sum(map(bool, row.cells)) for row in sample] or [0])
+        self._mostly_rated = sum(map(self._is_rated, sample)) > len(sample) / 3
+        labels = "|".join(map(re.escape, words.phrases("words", "foot")))
+        self._foot_label = re.compile(
+            rf"(?:{labels})\b ?(?:$|[:.#]|\d)|\w+ (?:by|por|par|von) ?:|\*"
+        )
+        self._signed = tuple(p for p in words.phrases("words", "foot") if " " in p)
+
+    def is_furniture(self, row: Row) -> bool:
+        """A note, total, signature or page title, wherever it stands."""
+        if row.is_title:
+            return not self.is_solid(row) or named_places(row.cells, self._words) != {}
+        return self._is_labelled(row) and not self.is_solid(row, surely=True)
+
+    def foot_start(self, rows: Sequence[Row]) -> int:
+        """Where the legends and signatures under the table start; its length if there are none."""
+        start, marked, solid = len(rows), False, False
+        for index in range(len(rows) - 1, max(0, len(rows) - _LONGEST_FOOT), -1):
+            row = rows[index]
+            labelled = self._is_labelled(row)
+            if self.is_solid(row, surely=True) and not labelled:
+                break
+            solid = solid or (self.is_solid(row) and not labelled and not self._is_legend(row))
+            marked = marked or labelled or (self._is_legend(row) and not solid)
+            opens = labelled or self._is_legend(row)
+            if marked and opens and (row.gap or (labelled and not solid)):
+                start = index
+        return start
+
+    def band(self, row: Row, following: Row | None, is_first: bool) -> str:
+        """The section that this row names, if it is a band across the table."""
+        filled = [index for index, cell in enumerate(row.cells) if cell]
+        if len(filled) == 2 and row.cells[filled[0]].endswith(":") and self._usual > 2:
+            return next(iter(named_places(row.cells, self._words).values()), "")
+        if len(filled) != 1 or row.merged or self._usual < 2:
+            return ""
+        index, text = filled[0], row.cells[filled[0]]
+        named = named_places([text], self._words)
+        if row.span < 3 and not named:
+            if index > self._first or following is None or not following.cells[self._first]:
+                return ""
+            stands_out = is_first or row.gap or text.isupper() or text.endswith(":")
+            if index >= self._first_failure and not (stands_out and self._usual > 2):
+                return ""
+        return next(iter(named.values()), tidy(text).strip(" :-=*"))
+
+    def is_solid(self, row: Row, *, surely: bool = False) -> bool:
+        """Whether it has a failure and is filled in like the others. A legend can be so too."""
+        if not any(row.cells[index] for index in self._failures):
+            return False
+        if self._dates:
+            return any(row.cells[index][:1].isdigit() for index in self._dates) or not surely
+        if self._mostly_rated:
+            return self._is_rated(row) or (not surely and sum(map(bool, row.cells)) > 3)
+        return sum(map(bool, row.cells)) >= (max(self._usual, 5) if surely else 0.6 * self._usual)
+
+    def _is_rated(self, row: Row) -> bool:
+        rated = sum(
+            self._rating_words.is_rating(factor, row.cells[index])
+            for index, factor in self._ratings
+            if row.cells[index]
+        )
+        return rated > 0 and rated >= min(2, len(self._ratings))
+
+    def _is_labelled(self, row: Row) -> bool:
+        start = fold(next(filter(None, row.cells))[:40])
+        return (
+            (bool(self._foot_label.match(start))
+            and start != "key")
+            or start.startswith(self._signed)
+            or (start == "key" and sum(map(bool, row.cells)) == 1)
+        )
+
+    def _is_legend(self, row: Row) -> bool:
+        cells = [cell for cell in row.cells if cell]
+        meanings = self._words.meanings(cells[0].partition(":")[0])
+        names_rating = (
+            bool(meanings) and meanings[0].field in (*RATINGS, "rpn") and meanings[0].score > 0.6
+        )
+        return names_rating or any(_LEGEND_ENTRY.match(cell) for cell in cells)
+
+
+def named_places(cells: Sequence[str], words: Vocabulary) -> dict[str, str]:
+    """The places in a line of a title block, by level: "System: Cooling", in one cell or two."""
+    places: dict[str, str] = {}
+    for cell, following in pairwise([*(tidy(cell) for cell in cells if cell.strip()), ""]):
+        label, _, value = cell.partition(":")
+        meanings = [m for m in words.meanings(label) if m.field in PLACES]
+        is_name = (
+            words.is_header_talk(label)
+            and meanings
+            and meanings[0] == words.meanings(label)[-1:][0]
+        )
+        is_exact = bool(meanings) and meanings[0].score == 1
+        if not value.strip() and ":" not in following and not words.is_header_talk(following):
+            value = following
+        if (
+            is_exact or is_name or (meanings and ":" in cell and label.lower().endswith("name"))
+        ) and value.strip(" _."):
+            places.setdefault(meanings[0].field, value.strip())
+    return places
