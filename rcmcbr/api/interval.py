@@ -4,10 +4,12 @@ import os
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_NOT_OPTIONS = ("task", "source", "output")
 
 
 def interval(
@@ -43,6 +45,7 @@ def interval(
     confidence: float | None = None,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """How often to do a `task`: "replace" (TBM), "inspect", "monitor" (CBM) or "test" (PFF).
@@ -51,9 +54,13 @@ def interval(
     text such as "6 months". The result has the keys of the command's JSON, such as `interval`
     (None if there is none), `unit`, `worthwhile` and `sentence`.
     """
-    options = {name: value for name, value in locals().items() if name not in ("task", "source")}
+    options = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS}
     from rcmcbr.reliability.intervals.tasks import advise
 
     advice = advise(task, source, options)
+    if output is not None:
+        from rcmcbr.reports.views.interval import interval_document
+
+        write_report(output, interval_document(advice), advice.warnings)
     warn(advice.warnings)
     return Result(advice.as_dict())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,6 +28,7 @@ def life(
     confidence: float = 0.9,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Fit a Weibull life to a table of times or dated failures, or to `equipment`'s history.
@@ -55,5 +56,9 @@ def life(
     analysis = analyse_life(load_evidence(source, selection), method=method, confidence=confidence)
     ages = age if isinstance(age, Iterable) and not isinstance(age, str) else [age]
     plan = plan_life(analysis, ages=ages, cost_planned=cost_planned, cost_failure=cost_failure)
+    if output is not None:
+        from rcmcbr.reports.views.life import life_document
+
+        write_report(output, life_document(plan), plan.warnings)
     warn(plan.warnings)
     return Result(plan.as_dict(), ("comparison", "ages"))

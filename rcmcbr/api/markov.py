@@ -2,7 +2,7 @@
 
 import os
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 
 
 def markov(
@@ -10,6 +10,7 @@ def markov(
     *,
     hours: float | None = None,
     crews: int | None = None,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Solve a repairable system's Markov chain.
@@ -21,5 +22,9 @@ def markov(
     from rcmcbr.reliability.system.markov.analysis import analyse_markov
 
     result = analyse_markov(open_study(study, casebase), hours, crews)
+    if output is not None:
+        from rcmcbr.reports.views.markov import markov_document
+
+        write_report(output, markov_document(result), result.warnings)
     warn(result.warnings)
     return Result(result.as_dict(), ("parts", "states", "curve"))

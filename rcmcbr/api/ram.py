@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 from rcmcbr.errors import RcmcbrError
 
 
@@ -15,6 +15,7 @@ def ram(
     weights: Mapping[str, float] | None = None,
     optimiser: str = "search",
     seed: int = 0,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """A system's `reliability`, `availability`, `maintainability` and `ram_index` at `hours`.
@@ -30,5 +31,9 @@ def ram(
             "Write weights as a dictionary of reliability, availability and maintainability."
         )
     result = analyse_ram(open_study(study, casebase), hours, spread, weights, optimiser, seed)
+    if output is not None:
+        from rcmcbr.reports.views.ram import ram_document
+
+        write_report(output, ram_document(result), result.warnings)
     warn(result.warnings)
     return Result(result.as_dict(), ("bounds", "attention", "curve"))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 from rcmcbr.cases.filters import Where
 from rcmcbr.cases.workspace import PathLike
 from rcmcbr.errors import RcmcbrError
@@ -42,6 +42,7 @@ def rank(
     include_retired: bool = False,
     sheet: str | None = None,
     seed: int = 0,
+    output: str | os.PathLike[str] | None = None,
     casebase: PathLike | None = None,
 ) -> Result:
     """Rank the failures of a file, study or DataFrame, or else the case base's rated cases.
@@ -86,5 +87,13 @@ def rank(
     )
     if save_weights:
         keep_weights(ratings, options, casebase)
+    if output is not None:
+        from rcmcbr.reports.views.rank import ranking_document
+
+        write_report(
+            output,
+            ranking_document(ranking, top) if top else ranking_document(ranking),
+            ranking.warnings,
+        )
     warn(ranking.warnings)
     return Result(ranking.as_dict(top), tables=_TABLES)

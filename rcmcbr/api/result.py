@@ -1,9 +1,12 @@
 """What the Python verbs return."""
 
+import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rcmcbr.reports.document import Document
 from rcmcbr.reports.records import Record
 
 if TYPE_CHECKING:
@@ -58,3 +61,12 @@ def warn(messages: Iterable[str]) -> None:
     """What a command would print on standard error, as warnings at the caller's line."""
     for message in messages:
         warnings.warn(message, stacklevel=3)
+
+
+def write_report(
+    output: str | os.PathLike[str], document: Document, messages: Iterable[str]
+) -> None:
+    """The page that a command's -o writes."""
+    from rcmcbr.reports.html import write_html
+
+    write_html(Path(output).expanduser(), document, messages)

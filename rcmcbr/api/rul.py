@@ -4,7 +4,7 @@ import os
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +22,7 @@ def rul(
     seed: int = 0,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    output: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Forecast when a table's readings will reach `limit`.
 
@@ -35,5 +36,9 @@ def rul(
         source, column=column, asset=asset, since=since, sheet=sheet, date_order=date_order
     )
     result = remaining_life(readings, limit, direction=direction, confidence=confidence, seed=seed)
+    if output is not None:
+        from rcmcbr.reports.views.rul import rul_document
+
+        write_report(output, rul_document(result), result.warnings)
     warn(result.warnings)
     return Result(result.as_dict(), ("forecast",))

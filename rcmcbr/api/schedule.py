@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 from rcmcbr.errors import RcmcbrError
 
 
@@ -14,6 +14,7 @@ def schedule(
     threshold: float = 0.9,
     rule: str = "gain",
     replace: Mapping[str, float | Iterable[float]] | None = None,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Plan the replacements that hold a system's reliability at `threshold` up to `hours`.
@@ -31,5 +32,9 @@ def schedule(
         for part, times in (replace or {}).items()
     }
     result = plan_replacements(open_study(study, casebase), hours, threshold, rule, planned)
+    if output is not None:
+        from rcmcbr.reports.views.schedule import schedule_document
+
+        write_report(output, schedule_document(result), result.warnings)
     warn(result.warnings)
     return Result(result.as_dict(), ("replacements", "curve"))

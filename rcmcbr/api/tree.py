@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from numbers import Integral, Real
 from pathlib import Path
 
-from rcmcbr.api.result import Result, warn
+from rcmcbr.api.result import Result, warn, write_report
 from rcmcbr.errors import RcmcbrError
 
 _TABLES = (
@@ -25,6 +25,7 @@ def tree(
     compare: bool = False,
     from_opinions: bool = False,
     export: str | os.PathLike[str] | None = None,
+    output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Analyse a study, by file or name, or the Open-PSA files of one model.
@@ -52,5 +53,11 @@ def tree(
     )
     if export is not None:
         export_tree(analysis, Path(export).expanduser())
+    if output is not None:
+        from rcmcbr.reports.views.tree import tree_document
+
+        write_report(
+            output, tree_document(analysis, limit=int(limit), steps=steps), analysis.warnings
+        )
     warn(analysis.warnings)
     return Result(analysis.as_dict(steps=steps), _TABLES)

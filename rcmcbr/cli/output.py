@@ -27,7 +27,8 @@ def emit(
     if report is not None:
         from rcmcbr.reports.html import write_html
 
-        write_html(report, document())
+        warnings = payload.get("warnings") if isinstance(payload, Mapping) else None
+        write_html(report, document(), warnings if isinstance(warnings, list) else ())
         note(f"Wrote {report}")
     if output_format == "table":
         show(document())
