@@ -23,7 +23,7 @@ confidence_option = click.option(
 )
 date_order_option = click.option(
     "--date-order",
-    type=click.Choice(["dmy", "mdy"]),
+    type=click.Choice(["dmy", "mdy"], case_sensitive=False),
     help="Whether 01/02/2024 has the day or the month first.",
 )
 cost_planned_option = click.option(

@@ -153,7 +153,7 @@ def main(arguments):
         print_table([*header, "Shape overstated"], rows)
         print()
     if "life" not in arguments:
-        samples = 300 if full else 60
+        samples = 200 if full else 60
         rows = (
             [name, *(f"{share:.0%}" for share in rul_coverage(*setting, samples))]
             for name, setting in RUL_SAMPLES.items()

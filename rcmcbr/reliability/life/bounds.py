@@ -19,7 +19,9 @@ from rcmcbr.reliability.life.likelihood import WeibullFit
 Bounds = tuple[float, float]
 
 _NODES = 321
-_POOLS = 256
+_POOLS = 128
+# Logarithms beyond this are zero or infinity as floats.
+_LOG_RANGE = 750.0
 _NEGLIGIBLE_LOG_DENSITY = -14.0
 
 
@@ -62,19 +64,30 @@ class Uncertainty:
 
     def _quantiles(self, centres: Floats, slopes: Floats) -> Bounds:
         """Of centre + slope * ln G. A centre may be +infinity; the slopes share one sign."""
-        from scipy.special import gammainc, gammaincc
+        from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv
 
-        below = gammainc if slopes[0] > 0 else gammaincc
-        tails = np.array(self._tails)
-        # Bisection on asinh reaches any magnitude at the same relative precision.
-        low, high = np.full(2, -12.0), np.full(2, 12.0)
-        for _ in range(44):
-            middle = (low + high) / 2
-            with np.errstate(over="ignore"):
-                draws = np.exp((np.sinh(middle)[:, None] - centres) / slopes)
-            short = below(self.events, draws) @ self.weights < tails
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return math.sinh(low[0]), math.sinh(low[1])
+        rising = slopes[0] > 0
+        below, inverse = (gammainc, gammaincinv) if rising else (gammaincc, gammainccinv)
+
+        def quantile(tail: float) -> float:
+            """Newton's method, kept between the least and greatest quantile of the parts."""
+            each = centres + slopes * math.log(inverse(self.events, tail))
+            each = np.clip(each, -_LOG_RANGE, _LOG_RANGE)
+            low, high, value = float(each.min()), float(each.max()), float(each @ self.weights)
+            step = high - low
+            while abs(step) > 1e-9:
+                logs = np.clip((value - centres) / slopes, -_LOG_RANGE, 700)
+                draws = np.exp(logs)
+                excess = float(below(self.events, draws) @ self.weights) - tail
+                low, high = (value, high) if excess < 0 else (low, value)
+                densities = np.exp(self.events * logs - draws - math.lgamma(self.events))
+                newton = -excess / max(float(densities / np.abs(slopes) @ self.weights), 1e-300)
+                closing = low <= value + newton <= high and abs(newton) < abs(step) / 2
+                step = newton if closing else (low + high) / 2 - value
+                value += step
+            return value
+
+        return quantile(self._tails[0]), quantile(self._tails[1])
 
 
 def uncertainty(fit: WeibullFit, confidence: float) -> Uncertainty:
@@ -86,7 +99,8 @@ def uncertainty(fit: WeibullFit, confidence: float) -> Uncertainty:
     def evaluate(log_ratios: Floats) -> tuple[Floats, Floats]:
         """The log density of ln(shape / best shape), and ln of the sum of ages to the shape."""
         ratios = np.exp(log_ratios)
-        log_sums = ratios * top + np.log(np.exp(np.outer(ratios, logs - top)) @ counts)
+        powers = np.outer(ratios, logs - top)
+        log_sums = ratios * top + np.log(np.exp(powers, out=powers) @ counts)
         fitness = ratios * best * fit.failure_log - log_sums
         density = (failures - spent) * log_ratios + failures * fitness
         return density - density.max(), log_sums
@@ -106,10 +120,12 @@ def uncertainty(fit: WeibullFit, confidence: float) -> Uncertainty:
 def _failures_share(fit: WeibullFit) -> float:
     """The part of the cumulative hazard borne by units whose record ended at a failure."""
     data = fit.data
-    last_failure = data.times.max(where=data.failed, initial=0.0)
+    last_failure = (data.times * data.failed).max()
     if np.all(data.failed | (data.times == last_failure)):
         return 1.0
-    hazards = np.exp(fit.life.shape * fit.logs) * data.counts
+    hazards = fit.life.shape * fit.logs
+    np.exp(hazards, out=hazards)
+    hazards *= data.counts
     return float(hazards @ data.failed / hazards.sum())
 
 
@@ -117,8 +133,9 @@ def _pooled(logs: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """A long table as narrow pools of ages, each two points with the pool's mean and variance."""
     if len(logs) <= 2 * _POOLS:
         return logs, counts
-    depth = np.log1p(-logs)
-    pools = (depth * (_POOLS / depth.max())).astype(np.intp)
+    depth = np.log(1 - logs, dtype=np.float32)
+    depth *= _POOLS / depth.max()
+    pools = depth.astype(np.intp)
     weighted = counts * logs
     size, first, second = (np.bincount(pools, w) for w in (counts, weighted, weighted * logs))
     used = size > 0

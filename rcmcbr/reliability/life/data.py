@@ -1,6 +1,7 @@
 """Ages at failure, and ages reached without failing (suspensions)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -32,9 +33,11 @@ class LifeData:
             np.asarray(times, float), np.asarray(failed, bool), np.asarray(counts, float)
         )
         kept = (ages > 0) & (weights > 0)
-        return cls(ages[kept], flags[kept], weights[kept], source, unit)
+        if not kept.all():
+            ages, flags, weights = ages[kept], flags[kept], weights[kept]
+        return cls(ages, np.ascontiguousarray(flags), np.ascontiguousarray(weights), source, unit)
 
-    @property
+    @cached_property
     def failures(self) -> int:
         return round(float(self.counts @ self.failed))
 

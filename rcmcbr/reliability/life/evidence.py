@@ -12,6 +12,8 @@ from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.trend import Run
 from rcmcbr.reliability.life.wording import counted
 
+_FOLLOW_UP_DAYS = 3
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -67,6 +69,14 @@ def from_dates(
         warnings.append(
             f"{counted(repeats, 'record')} {when} of a failure of the same asset counted as "
             "that failure."
+        )
+    soon = int((gaps <= _FOLLOW_UP_DAYS).sum())
+    # Twice what failures at random would give.
+    if not merge_days and soon >= max(3, 2 * len(gaps) * _FOLLOW_UP_DAYS / gaps.mean()):
+        warnings.append(
+            f"{soon:,} of the {len(gaps):,} failures came within {_FOLLOW_UP_DAYS} days of the "
+            "last. If they are follow-up work, they make it seem to fail early: give "
+            f"--merge-days {_FOLLOW_UP_DAYS}."
         )
     if later:
         warnings.append(f"{counted(later, 'record')} after {as_of} left out.")

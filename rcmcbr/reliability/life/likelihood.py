@@ -42,7 +42,7 @@ def fit_weibull(data: LifeData) -> WeibullFit:
     log_longest = float(logs.max())
     logs -= log_longest
     failure_log = float((data.counts * data.failed) @ logs) / failures
-    if data.times.min(where=data.failed, initial=math.inf) >= data.times.max() * (1 - SAME_AGE):
+    if (logs * data.failed).min() >= -SAME_AGE:
         raise RcmcbrError(
             f"{data.source}: every failure came at the same age and no unit ran longer, so the "
             "spread of lives is unknown. A fit needs two different failure times, or a unit "
@@ -78,8 +78,9 @@ def _solve_shape(logs: Floats, counts: Floats, failure_log: float) -> tuple[floa
         score = 1 / shape + failure_log - mean
         step = score / (1 / shape + shape * variance)
         low, high = (shape, high) if score > 0 else (low, shape)
-        if abs(step) < 1e-11 or high <= low * (1 + 1e-13):
-            return shape, total
+        # The error left after a Newton step is about the square of that step.
+        if abs(step) < 1e-7 or high <= low * (1 + 1e-13):
+            return shape * (1 + step), total * math.exp(step * shape * mean)
         shape *= math.exp(min(step, 2.0))
         if not low <= shape <= high:
             shape = math.sqrt(low * high)

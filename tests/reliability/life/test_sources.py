@@ -118,6 +118,11 @@ def test_follow_up_work_merges_into_its_failure():
     assert rows_of(evidence) == [(4, True, 1), (46, True, 1)]
 
 
+def test_clustered_records_suggest_merging():
+    evidence = from_dates([days(0, 1, 90, 92, 200, 201, 300)], *days(310))
+    assert "3 of the 6 failures" in evidence.warnings[0]
+
+
 def history(**assets):
     rows = sorted((day, name) for name, offsets in assets.items() for day in days(*offsets))
     dates = [datetime(day.year, day.month, day.day) for day, _ in rows]
