@@ -33,8 +33,8 @@ class Store:
         manager = self._manager
         if len(order) > manager.num_vars():
             manager.add_vars(len(order) - manager.num_vars())
-        if manager.approx_num_inner_nodes() > self.nodes // 2:
-            self.clear()
+        if manager.approx_num_inner_nodes() > self.nodes // 4:
+            manager.gc()
         built = {
             node: self._constant(constants[node]) if node in constants else manager.var(position)
             for position, node in enumerate(order)
@@ -52,10 +52,6 @@ class Store:
     def diagram(self, order: Sequence[int], room: int) -> Diagram:
         """What the last complete `build` made, if it has no more than `room` nodes."""
         return _flatten(self._result, order, room, self._manager.false(), self._manager.true())
-
-    def clear(self) -> None:
-        self._result = self._manager.false()
-        self._manager.gc()
 
     def _constant(self, value: bool) -> BDDFunction:
         return self._manager.true() if value else self._manager.false()

@@ -1,17 +1,16 @@
 """From modules to their diagrams, trying other variable orders where one runs out of room."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 
 from rcmcbr.faulttree.exact.bdd import Store
 from rcmcbr.faulttree.exact.budget import Watch
 from rcmcbr.faulttree.exact.diagram import Diagram
 from rcmcbr.faulttree.exact.modules import Module
-from rcmcbr.faulttree.exact.ordering import ORDERS
+from rcmcbr.faulttree.exact.ordering import ORDERS, Rule
 
-# Each order is tried in a small store, then in a large one. The orders that came furthest
-# then get all that the budget allows.
-_SMALL_STORE, _LARGE_STORE = 2**17, 2**23
+_SMALL_STORE, _MIDDLE_STORE, _LARGE_STORE = 2**17, 2**20, 2**23
 _FINALISTS = 2
 
 
@@ -40,21 +39,29 @@ class _Builder:
 
     def _search(self, module: Module) -> Diagram:
         order_by = cache(lambda rule: rule(module))
-        most = self._watch.budget.nodes
-        rules = list(ORDERS)
-        for nodes in sorted({min(_SMALL_STORE, most), min(_LARGE_STORE, most), most}):
-            reached = dict.fromkeys(rules[:_FINALISTS] if nodes > _LARGE_STORE else rules, 0)
-            for rule in reached:
-                store = self._store if nodes == self._store.nodes else Store(nodes)
-                try:
-                    for _ in store.build(module, order_by(rule), self._constants):
-                        reached[rule] += 1
-                        self._watch.tick((self._gates_done + reached[rule]) / self._gates)
-                    return store.diagram(order_by(rule), self._room)
-                except MemoryError:
-                    pass
-                store.clear()
-                del store
-            if nodes > _SMALL_STORE:
-                rules.sort(key=lambda rule: -reached.get(rule, 0))
+        reached = dict.fromkeys(ORDERS, 0)
+        for rule, nodes in _attempts(reached, self._watch.budget.nodes):
+            store = self._store if nodes == self._store.nodes else Store(nodes)
+            with suppress(MemoryError):
+                for done, _ in enumerate(store.build(module, order_by(rule), self._constants), 1):
+                    reached[rule] = done
+                    self._watch.tick((self._gates_done + done) / self._gates)
+                return store.diagram(order_by(rule), self._room)
+            del store
         raise MemoryError
+
+
+def _attempts(reached: Mapping[Rule, int], most: int) -> Iterator[tuple[Rule, int]]:
+    """Which order to try next, and in how many nodes, given how many gates each has finished."""
+
+    def furthest(count: int) -> list[Rule]:
+        return sorted(ORDERS, key=lambda rule: -reached[rule])[:count]
+
+    yield from ((rule, min(_SMALL_STORE, most)) for rule in ORDERS)
+    # The first order is the steadiest on large trees, and has the first turn in the large store.
+    if most > _MIDDLE_STORE:
+        yield from ((rule, _MIDDLE_STORE) for rule in furthest(1) if rule is not ORDERS[0])
+    if most > _SMALL_STORE:
+        yield from ((rule, min(_LARGE_STORE, most)) for rule in ORDERS)
+    if most > _LARGE_STORE:
+        yield from ((rule, most) for rule in furthest(_FINALISTS))

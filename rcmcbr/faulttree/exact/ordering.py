@@ -8,6 +8,8 @@ from collections.abc import Callable
 
 from rcmcbr.faulttree.exact.modules import Module
 
+Rule = Callable[[Module], list[int]]
+
 _FORCE_ROUNDS = 20
 
 
@@ -47,7 +49,7 @@ def pulled_together(module: Module) -> list[int]:
     return sorted(order, key=places.__getitem__)
 
 
-ORDERS = (widest_first, pulled_together, most_shared_first, as_written)
+ORDERS: tuple[Rule, ...] = (widest_first, pulled_together, most_shared_first, as_written)
 
 
 def _depth_first(module: Module, priority: Callable[[int], tuple[int, ...]]) -> list[int]:

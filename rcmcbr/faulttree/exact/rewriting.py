@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from rcmcbr.faulttree.exact.circuit import Circuit, Operator, count_uses
 
 _DUAL: dict[Operator, Operator] = {"and": "or", "or": "and"}
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 4
 
 
 def simplify(circuit: Circuit, root: int) -> int:
