@@ -36,15 +36,34 @@ _KEYS = {
         ("PgDn, PgUp", "The next step, or the one before. Nothing is lost"),
         ("1 to 10", "Rate by number"),
         ("Y, N", "Answer the question; ↑ goes back one, and D changes the diagram"),
-        ("Ctrl+T", "Take what the evidence suggests. Nothing is applied until you do"),
-        ("Ctrl+O", "Open the evidence: its figures, its plot and what it was matched to"),
         ("Esc", "Leave, and keep a draft"),
+    ),
+    "Evidence, while revising": (
+        ("Ctrl+T", "Take the marked suggestion. Nothing is applied until you do"),
+        ("Ctrl+N", "Mark the next suggestion"),
+        ("Ctrl+S", "This cause was checked and is sound: reorder the rest. Again undoes it"),
+        ("Ctrl+O", "More: the suggestion in full, with its plot"),
+        ("Ctrl+L", "See or change the match: which history and study it comes from"),
+        ("R", "At a rating: combine several people's ratings"),
+        ("E", "At the occurrence: estimate it from causes and opinions, as a fault tree"),
     ),
     "Cases": (
         ("/", "Filter by words, or by conditions as in Find"),
         ("Enter", "Revise the case again. The new form replaces it in the plan"),
         ("U, E, R", "Reuse it for a new case; edit it in place; retire or restore it"),
         ("S, A", "Sort (or click a heading); show all, retired cases too"),
+    ),
+    "Plan": (
+        ("← →", "The tasks, or a list apart: redesigns, run to failure, no decision"),
+        ("Enter, E", "Revise the case again; edit it in place"),
+        ("S, /, O", "Sort; filter; the overview, with each crew's year and any warnings"),
+        ("X", "Export what passes the filter, as a workbook, a page or CSV"),
+    ),
+    "Import": (
+        ("Enter", "Open the file; in the preview, correct what a column becomes"),
+        ("S, D, R, E", "Choose the sheet, the date order, the rating scale, the encoding"),
+        ("K, I", "List the skipped rows; import"),
+        ("F8", "Undo the last import, from the list of files"),
     ),
 }
 _WORDS = (

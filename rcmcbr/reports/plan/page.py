@@ -7,7 +7,7 @@ from rcmcbr.cycle.plan.lists import LISTS
 from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.reports.html import fill_template
 from rcmcbr.reports.plan.entry import entry_at
-from rcmcbr.reports.views.plan import count_text, overview_blocks, plan_notes, plan_title
+from rcmcbr.reports.views.plan import count_text, every, overview_blocks, plan_notes, plan_title
 
 # Imported work orders can leave more failures undecided than a browser can lay out.
 _MOST_UNDECIDED = 2000
@@ -33,4 +33,5 @@ def plan_page(plan: Plan) -> bytes:
         shown=shown,
         policies=POLICIES,
         count_text=count_text,
+        every=every,
     )

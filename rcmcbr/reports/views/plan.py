@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rcmcbr.cases.intervals import Interval
 from rcmcbr.cycle.plan.lists import LISTS
 from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.cycle.plan.usage import usage_key
@@ -19,6 +20,10 @@ def plan_title(plan: Plan) -> str:
 
 def count_text(per_year: float | None) -> str:
     return cell_text(_count(per_year))
+
+
+def every(interval: Interval) -> str:
+    return f"every {str(interval).removeprefix('1 ')}"
 
 
 def verdict(plan: Plan) -> str:
@@ -104,7 +109,7 @@ def entry_document(entry: Entry) -> Document:
         (
             "Round",
             visit
-            and f"{visit.name}, every {visit.cadence.interval}"
+            and f"{visit.name}, {every(visit.cadence.interval)}"
             + (f", {yearly} a year" if yearly else ""),
         ),
         ("Responsible", str(entry.crew) if entry.crew.code or visit else ""),
