@@ -106,7 +106,7 @@ def command(
     def document() -> Document:
         from rcmcbr.reports.views.tree import tree_document
 
-        return tree_document(analysis, limit=limit, steps=steps)
+        return tree_document(analysis, limit=limit, steps=steps, with_warnings=report is not None)
 
     warn(analysis.warnings)
     records = analysis.event_records() if output_format == "csv" else None

@@ -57,11 +57,11 @@ def top_bound(
     It is linear in each event's probability, so both lie at corners. An event that only ever
     raises or only lowers it has a known end; those under XOR, or both under NOT and not, are tried.
     """
-    directions = _directions(tree.model)
+    directions, relevant = _directions(tree.model), tree.relevant
     least, most = dict(probabilities), dict(probabilities)
     two_way = []
     for name, (low, high) in ranges.items():
-        if name not in tree.relevant:
+        if name not in relevant:
             continue
         if len(directions[name]) == 1:
             least[name], most[name] = (low, high) if 1 in directions[name] else (high, low)

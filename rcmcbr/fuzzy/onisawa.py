@@ -1,4 +1,4 @@
-"""From how possible something is judged to how probable it is (Onisawa, 1988)."""
+"""From how possible something is judged to how probable it is, by Onisawa's formula."""
 
 import math
 

@@ -93,7 +93,8 @@ def judged_event(judgements: Iterable[Judgement]) -> JudgedEvent:
     """One time gives a constant rate, several a Weibull life, and none a fixed probability."""
     ordered = tuple(sorted(judgements, key=lambda judgement: judgement.question.hours or 0))
     for earlier, later in pairwise(ordered):
-        if earlier.question.hours in (None, later.question.hours):
+        first_hours, then_hours = earlier.question.hours, later.question.hours
+        if first_hours is None or math.isclose(first_hours, then_hours or 0):
             raise RcmcbrError(
                 f"{later.question.place}: {later.question.event} is already judged at "
                 f"{earlier.question.place}. Keep one, or give each its own hours."

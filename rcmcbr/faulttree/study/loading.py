@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from rcmcbr.cases.workspace import PathLike, Workspace, find_study, peek_workspace
+from rcmcbr.cases.workspace import PathLike, Workspace, find_study, named_casebase, peek_workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.tables.toml_file import read_toml
@@ -19,7 +19,9 @@ def open_study(
 ) -> Study:
     """From what a user gives: one study's file or name, or the files of one Open-PSA model."""
     listed = [names] if isinstance(names, str | os.PathLike) else list(names)
-    paths = [find_study(name, casebase) for name in listed]
+    # Finding the default workspace takes as long as solving a small tree.
+    plain = named_casebase(casebase) is None
+    paths = [Path(n) if plain and Path(n).is_file() else find_study(n, casebase) for n in listed]
     if not paths:
         raise RcmcbrError("Name a study or an Open-PSA file, as in rcmcbr tree filling-machine.")
     others = [path for path in paths if not _is_xml(path)]

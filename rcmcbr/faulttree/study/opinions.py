@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, cast
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.entries import in_words
+from rcmcbr.faulttree.study.sheets import NOTE_COLUMNS
 from rcmcbr.tables.text import name_key
 from rcmcbr.tables.toml_fields import NOT_NEGATIVE, POSITIVE, Fields
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 About = Literal["probability", "mttf", "repair_hours"]
 ABOUT: tuple[About, ...] = ("probability", "mttf", "repair_hours")
-RESERVED_NAMES = ("event", "id", "hours", "about", "description", "equipment", "note")
+RESERVED_NAMES = ("event", "id", "hours", "about", "description", "equipment", *NOTE_COLUMNS)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,9 @@ from rcmcbr.tables.toml_fields import Fields
 if TYPE_CHECKING:
     from rcmcbr.tables.table import Table
 
-_TEXT_COLUMNS = ("id", "type", "inputs", "description", "equipment", "note")
+# Columns for people to read. Any other that is unknown may be a misspelling, and is refused.
+NOTE_COLUMNS = ("note", "notes", "remark", "remarks", "comment", "comments", "source")
+_TEXT_COLUMNS = ("id", "type", "inputs", "description", "equipment")
 GATE_COLUMNS = ("id", "type", "inputs", "k", "description", "note")
 EVENT_COLUMNS = (
     *("id", "probability", "rate", "mttf", "weibull_shape", "weibull_scale", "repair_hours"),
@@ -43,6 +45,8 @@ def sheet_rows(table: "Table", known: Sequence[str]) -> Iterator[tuple[str, Fiel
     columns: dict[str, Sequence[Any]] = {}
     for column in table.columns:
         key = name_key(column)
+        if key in NOTE_COLUMNS:
+            continue
         if key in known and key not in columns:
             columns[key] = table.texts(column) if key in _TEXT_COLUMNS else table.numbers(column)
         elif any(text.strip() for text in table.texts(column)):

@@ -66,7 +66,7 @@ def build_study(
     return Study(
         model,
         (path, *paths.values()),
-        study.text("title", "") or path.stem,
+        study.text("title", "") or study.text("failure", "") or path.stem,
         credit=study.text("credit", ""),
         note=study.text("note", ""),
         equipment=study.text("equipment", ""),

@@ -13,10 +13,15 @@ _OUTLINE_LINES_PER_ROW = 3
 
 
 def tree_document(
-    analysis: TreeAnalysis, *, limit: int = DEFAULT_LIMIT, steps: bool = False
+    analysis: TreeAnalysis,
+    *,
+    limit: int = DEFAULT_LIMIT,
+    steps: bool = False,
+    with_warnings: bool = True,
 ) -> Document:
     study = analysis.study
-    blocks: list[Block] = [*_verdict(analysis), *_diagnosis(analysis)]
+    cautions = [Paragraph(warning, "warning") for warning in analysis.warnings if with_warnings]
+    blocks: list[Block] = [*_verdict(analysis), *cautions, *_diagnosis(analysis)]
     if study.panel:
         from rcmcbr.reports.views import tree_opinions
 
@@ -106,7 +111,8 @@ def _causes(analysis: TreeAnalysis, limit: int) -> Iterator[Block]:
 def _events(analysis: TreeAnalysis, limit: int) -> Iterator[Block]:
     model, posteriors = analysis.study.model, analysis.posteriors
     events = sorted(analysis.importances, key=lambda e: -float(f"{posteriors[e.id] or 0:.12g}"))
-    events.sort(key=lambda event: event.id not in analysis.tree.relevant)
+    relevant = analysis.tree.relevant
+    events.sort(key=lambda event: event.id not in relevant)
     rows = [
         (
             label(model, event.id),

@@ -115,6 +115,11 @@ def test_the_comparison_is_laid_out(run, write):
     assert "The leading cause" in words(run("tree", path, "--compare"))
 
 
+def test_the_report_carries_the_warnings(run, tmp_path):
+    run.json("tree", "crane", "--hours", 100, "-o", tmp_path / "crane.html")
+    assert "extrapolation" in (tmp_path / "crane.html").read_text(encoding="utf-8")
+
+
 def test_the_template_runs_and_replaces_nothing(run, tmp_path):
     path = tmp_path / "new.toml"
     assert run.json("tree", "--template", path) == {"file": str(path)}

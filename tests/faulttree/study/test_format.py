@@ -72,6 +72,11 @@ def test_a_silent_expert_is_left_out_and_named(load):
     assert "E2 gave no opinion on A" in study.warnings[0]
 
 
+def test_a_column_of_remarks_is_passed_over(load):
+    study = load(TOP, events="id,Remarks\nA,old\n", opinions="event,E1,Comments\nA,M,unsure\n")
+    assert study.model.events["A"].law == Probability(MEDIUM)
+
+
 def test_level_opinions_are_a_fixed_probability(load):
     study = load(TOP, opinions="event,hours,E1\nA,10,M\nA,20,M\n")
     assert study.model.events["A"].law == Probability(MEDIUM)
@@ -150,6 +155,7 @@ def test_a_fault_is_refused_with_its_place(load, text, message):
         ("opinions", "event,E1\nA,Hihg\n", 'row 2, column "E1": "Hihg"'),
         ("opinions", "event,E1\nA,H\n,H\n", "row 3: the row names no event"),
         ("opinions", "event,hours,E1\nA,5,H\nA,5,L\n", "row 3: A is already judged at.*row 2"),
+        ("opinions", "event,hours,E1\nA,10,L\nA,10.000000000000002,H\n", "already judged"),
         ("opinions", "event,hours,E1\nA,0,H\n", "row 2, hours: 0.0 does not fit"),
     ],
 )
