@@ -58,10 +58,8 @@ class Contents:
         if field in ("severity", "occurrence", "detection"):
             return self.share(lambda value: ratings.is_rating(field, value)) >= 0.4
         if field == "rpn":
-            return (
-                self.share(lambda value: (parse_number(value) or 0.0) % 1 == 0) > 0.8
-                and self.is_numeric
-            )
+            # A FMECA's criticality numbers are fractions, and no RPN.
+            return self.is_numeric and self.share(lambda v: 0 < (parse_number(v) or 0) < 1) < 0.2
         if field == "date":
             dated = [value for value in self.values if not is_no_date(value)]
             return sum(bool(date_readings(value)) for value in dated) >= len(dated) / 2
@@ -76,3 +74,12 @@ class Contents:
         if field == "order_number":
             return not self.is_wordy
         return field in (*PLACES, "keep", "original_id", "order_type") or not self.is_numeric
+
+
+def column_contents(sample: Sequence[Sequence[str]], width: int) -> list[Contents]:
+    """A cell alone in its row is often a band or a note, so it counts only if there is no other."""
+    full = [row for row in sample if sum(map(bool, row)) > 1]
+    return [
+        Contents.of([row[index] for row in (full if any(r[index] for r in full) else sample)])
+        for index in range(width)
+    ]

@@ -185,7 +185,7 @@ def _read_stack(stack: list[tuple[str, bool]], words: Vocabulary) -> tuple[str, 
     label = " ".join(dict.fromkeys([*own, leaf]))
     meanings = words.meanings(leaf)
     is_clear = bool(meanings) and meanings[0].field not in VAGUE
-    if own and not (is_clear and len(leaf) < 4):
+    if own and not (is_clear and len(leaf) < 4 and len(own[-1]) > 3):
         joined = words.meanings(label)
         if not is_clear or meanings[0].score < 1 or (joined and joined[0].score == 1):
             meanings = joined or meanings

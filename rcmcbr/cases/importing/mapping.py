@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rcmcbr.cases.case import COLUMNS, CORE, FAILURE_TEXTS, LOCATION, RATINGS
-from rcmcbr.cases.importing.contents import Contents
+from rcmcbr.cases.importing.contents import Contents, column_contents
 from rcmcbr.cases.importing.layout import Column
 from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
 from rcmcbr.cases.importing.ratings import RatingWords
@@ -65,7 +65,7 @@ def map_columns(
     words: Vocabulary,
     overrides: Mapping[str, str],
 ) -> ColumnMap:
-    contents = [Contents.of([row[index] for row in sample]) for index in range(len(columns))]
+    contents = column_contents(sample, len(columns))
     fields = given_fields(columns, overrides)
     meanings = _suited_meanings(columns, contents, RatingWords(words))
     meanings = {index: meaning for index, meaning in meanings.items() if index not in fields}
@@ -150,8 +150,9 @@ def _suited_meanings(
         if not suited and len(column.label) > 2 and held.length < 25 and not held.is_numeric:
             suited = [m for m in options if m.field in _RATED[:3] and m.score == 1]
         taken = {meaning.field for meaning in meanings.values()}
-        if {"task", "occurrence"} <= taken and any(m.field == "interval" for m in suited):
-            suited = suited if keys.count(keys[index]) > 1 else suited[::-1]
+        # "Frequency" after the task is the task's, unless it repeats the rating's header.
+        if {"task", "occurrence"} <= taken and keys.count(keys[index]) == 1:
+            suited.sort(key=lambda meaning: meaning.field != "interval")
         if suited:
             meanings[index] = suited[0]
     return meanings
@@ -228,7 +229,9 @@ def _pick_worksheet(picker: _Picker, columns: Sequence[Column], words: Vocabular
         "functional_failure",
         [i for i in picker.rivals("any_failure") if picker.meanings[i].score == 1],
     )
-    if not picker.has(*FAILURE_TEXTS[:2]) and picker.has(*FAILURE_TEXTS, *RATINGS, "task"):
+    # "Description" beside nothing but an effect and a rating is the legend of a scale.
+    is_study = picker.has("failure_cause", "task", "rpn") or picker.rivals(*PLACES)
+    if is_study and not picker.has(*FAILURE_TEXTS[:2]):
         picker.pick("failure_mode", picker.rivals("any_text"))
 
 

@@ -98,12 +98,11 @@ class Margins:
 
     def _is_labelled(self, row: Row) -> bool:
         start = fold(next(filter(None, row.cells))[:40])
-        return (
-            (bool(self._foot_label.match(start))
-            and start != "key")
-            or start.startswith(self._signed)
-            or (start == "key" and sum(map(bool, row.cells)) == 1)
-        )
+        found = self._foot_label.match(start)
+        # With no colon, "Key" or "Scale" may be a component.
+        if found and start[-1].isalpha() and found[0] == start and " " not in start:
+            return not self.is_solid(row)
+        return bool(found) or start.startswith(self._signed)
 
     def _is_legend(self, row: Row) -> bool:
         cells = [cell for cell in row.cells if cell]
@@ -120,16 +119,12 @@ def named_places(cells: Sequence[str], words: Vocabulary) -> dict[str, str]:
     for cell, following in pairwise([*(tidy(cell) for cell in cells if cell.strip()), ""]):
         label, _, value = cell.partition(":")
         meanings = [m for m in words.meanings(label) if m.field in PLACES]
-        is_name = (
-            words.is_header_talk(label)
-            and meanings
-            and meanings[0] == words.meanings(label)[-1:][0]
+        is_place = bool(meanings) and (
+            meanings[0].score == 1 or label.lower().endswith((" name", " description"))
         )
-        is_exact = bool(meanings) and meanings[0].score == 1
-        if not value.strip() and ":" not in following and not words.is_header_talk(following):
-            value = following
-        if (
-            is_exact or is_name or (meanings and ":" in cell and label.lower().endswith("name"))
-        ) and value.strip(" _."):
+        if not value.strip() and ":" not in following:
+            # In a row of headings the next cell is another heading, and not a value.
+            value = following if ":" in cell or not words.is_header_talk(following) else ""
+        if is_place and value.strip(" _."):
             places.setdefault(meanings[0].field, value.strip())
     return places

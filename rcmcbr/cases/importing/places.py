@@ -70,7 +70,7 @@ def asset_column(places: Sequence[Place]) -> int | None:
 
 
 def _telling(place: Place) -> tuple[object, ...]:
-    return (place.contents.distinct > 2, *place.merit)
+    return (place.contents.distinct > 1, *place.merit)
 
 
 def _seat(places: Sequence[Place], free: Sequence[str]) -> dict[int, str]:

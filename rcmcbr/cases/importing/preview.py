@@ -101,7 +101,11 @@ def preview_import(
     """
     readings = _readings(sheets, load_vocabulary(workspace), options)
     reading = max(readings, key=lambda found: found.merit)
-    others = [found.sheet.name for found in readings if found.drafts and found is not reading]
+    others = [
+        found.sheet.name
+        for found in readings
+        if found is not reading and found.drafts and found.columns.indexes(*FAILURE_TEXTS[:3])
+    ]
     exists = workspace.casebase.exists()
     cases = CaseStore(workspace).load() if exists else Cases((), [], [])
     new, repeats = sort_out(reading, cases)

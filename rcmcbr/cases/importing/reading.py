@@ -80,8 +80,6 @@ def read_sheet(sheet: Sheet, words: Vocabulary, options: ImportOptions) -> Sheet
         return None
     rows = list(body_rows(sheet, layout, remarks))
     sample = [row.cells for row in rows[:: len(rows) // _SAMPLE_ROWS + 1]]
-    # Bands and notes are lone cells, and say nothing about the column that they stand in.
-    sample = [cells for cells in sample if sum(map(bool, cells)) > 1] or sample
     columns = map_columns(layout.columns, sample, words, options.mapping)
     remarks.headers = columns.headers
     scale, drafts = None, []

@@ -149,18 +149,13 @@ class Vocabulary:
         if word in self._known or len(word) < 5:
             return (word,)
         if word not in self._corrected:
-            slips = 1 if len(word) < 9 else 2
-            near = process.extractOne(
-                word, self._spellings, scorer=OSA.distance, score_cutoff=slips
-            )
+            # Short words are one letter from too many others: "pause" is no "cause".
+            alike = [known for known in self._spellings if known[0] == word[0]]
+            slips = 1 if len(word) < 8 else 2
+            near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=slips)
             halves = ((_stem(word[:cut]), word[cut:]) for cut in range(3, len(word) - 1))
             compound = next((pair for pair in halves if self._known.issuperset(pair)), None)
-            # Short words are one slip from too many others: "pause" is no "cause".
-            if (
-                near
-                and near[0][0] == word[0]
-                and (len(word) > 5 or sorted(word) == sorted(near[0]))
-            ):
+            if near and (len(word) + len(near[0]) > 10 or sorted(word) == sorted(near[0])):
                 self._corrected[word] = (near[0],)
             else:
                 self._corrected[word] = compound or (word,)
@@ -200,7 +195,7 @@ def _split(text: str) -> Words:
 
 def _stem(word: str) -> str:
     """Enough to make a plural equal its singular in the five languages."""
-    if len(word) > 3 and word.endswith("s"):
+    if len(word) > 3 and word.endswith("s") and not word.endswith("ss"):
         word = word[:-1]
     if len(word) > 5:
         word = word.removesuffix("en").removesuffix("e")

@@ -184,10 +184,15 @@ def _setting(columns: ColumnMap, title: Mapping[str, str], band: str) -> dict[st
     setting: dict[str, str] = {}
     if band:
         setting[upper.pop(0) if upper else "band"] = band
-    for level in levels[::-1]:
+    for larger, level in reversed(list(enumerate(levels))):
         wide = level in PLACES[:2]
         choices = [name for name in upper if (name == "section") == wide or not wide]
-        if level in ("system", "subsystem") and len(choices) > 1 and choices[-1] == "equipment":
+        if (
+            level in ("system", "subsystem")
+            and choices[-1:] == ["equipment"]
+            and len(choices) > 1
+            and not set(levels[:larger]) & {"system"}
+        ):
             choices.pop()
         if choices:
             setting[choices[-1]] = title[level]

@@ -1,0 +1,91 @@
+from datetime import datetime
+
+import pytest
+
+from rcmcbr.cases.history import read_history
+
+MAXIMO = """
+WONUM,DESCRIPTION,LOCATION,ASSETNUM,Asset Description,WORKTYPE,STATUS,REPORTDATE,ACTTOTALCOST,Downtime (min)
+1001,Seal leaking,Boiler house,P-1,Feed pump,CM,CLOSE,3/14/2023 2:30 PM,"$1,200.50",90
+1002,Check for leaks,Boiler house,P-1,Feed pump,PM,CLOSE,4/1/2023,80,0
+1003,Bearing noisy,Boiler house,P-2,Feed pump,EM,COMP,4/2/2023,"2,000",
+1004,Belt broken,Boiler house,F-1,Draught fan,CM,CAN,4/3/2023,,
+1005,Monthly service,Boiler house,F-1,Draught fan,CM,CLOSE,4/4/2023,,
+1006,Crack found at inspection,Boiler house,F-1,Draught fan,CM,CLOSE,0/1/00,,
+"""
+
+
+def test_maximo_orders(csv_file, load, empty):
+    result = load(csv_file(MAXIMO))
+    assert result.table("installation equipment asset functional_failure status") == [
+        "Boiler house|Feed pump|P-1|Seal leaking|",
+        "Boiler house|Feed pump|P-2|Bearing noisy|",
+        "Boiler house|Draught fan|F-1|Crack found at inspection|",
+    ]
+    assert list(result.skipped) == [3, 5, 6]
+    assert '"0/1/00" is no date' in result.warnings
+    history = read_history(empty)
+    assert history.dates == [datetime(2023, 3, 14, 14, 30), datetime(2023, 4, 2)]
+    assert (history.costs, history.downtime_hours) == ([1200.5, 2000], [1.5, None])
+    assert history.column("case_id") == ["1", "2"]
+    assert len(history.for_case(result.cases[0])) == 2
+    assert history.select(asset="p-2").column("description") == ["Bearing noisy"]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Auftrag;Auftragsart;Eckstarttermin;Kurztext;Technischer Platz;Equipment;Istkosten gesamt;Ausfalldauer (h)",
+        "Orden;Clase de orden;Fecha de inicio;Texto breve;Ubicación técnica;Equipo;Coste total;Horas de parada",
+        "N° OT;Type;Date de panne;Description;Emplacement;Équipement;Coût;Temps d'arrêt (h)",
+        "OS;Tipo;Data;Descrição;Local de instalação;Equipamento;Custo;Tempo de parada (h)",
+        "Order;Order Type;Bas. start date;Description;Functional Loc.;Equipment;Total act.costs;Breakdown dur.",
+        "WO #;Maintenance type;Date raised;Problem;Line;Machine;Repair cost;Hours down",
+    ],
+)
+def test_orders_in_other_words(csv_file, load, empty, header):
+    text = f"{header}\n4001;PM01;03.04.2023;Öl läuft aus;Linie 1;Presse;1.234,50;2,5"
+    result = load(csv_file(text, encoding="cp1252"))
+    assert result.table("installation equipment functional_failure") == [
+        "Linie 1|Presse|Öl läuft aus"
+    ]
+    history = read_history(empty)
+    assert (history.dates, history.costs, history.downtime_hours) == (
+        [datetime(2023, 4, 3)],
+        [1234.5],
+        [2.5],
+    )
+
+
+def test_ambiguous_dates_wait_for_the_flag(csv_file, load, empty):
+    path = csv_file("Date,Asset,Description\n03/04/2023,Pump,Leak\n05/06/2023,Pump,Noise")
+    first = load(path)
+    assert "--date-order" in first.warnings
+    assert (len(first.cases), len(read_history(empty))) == (2, 0)
+    assert len(load(path, date_order="mdy").cases) == 2
+    assert read_history(empty).dates == [datetime(2023, 3, 4), datetime(2023, 5, 6)]
+    assert load(path, date_order="dmy").report.history_added == 0
+
+
+def test_a_later_export_adds_only_its_new_orders(csv_file, load, empty):
+    header = "Date,Asset,Description,Status,Cost\n"
+    load(csv_file(header + "2023-01-20,Pump,Leak,Open,0"))
+    later = header + "20/01/2023,Pump,Leak,Closed,50\n45000,Pump,Leak,Open,0"
+    assert len(load(csv_file(later, "later.csv")).cases) == 2
+    assert read_history(empty).dates == [datetime(2023, 1, 20), datetime(2023, 3, 15)]
+
+
+def test_blanks_in_orders_are_not_as_above(csv_file, load):
+    result = load(csv_file("Date,Asset,Description\n2023-01-02,Pump,Leak\n2023-01-03,,Noise"))
+    assert result.table("equipment") == ["Pump", ""]
+
+
+def test_a_history_resaved_by_a_spreadsheet_takes_more(csv_file, load, empty):
+    text = "Date;Equipment;Cost;Shift\r\n25.01.2022;Presse é;1.200,5;B\r\n;;;\r\nsoon;Fan;;\r\n"
+    empty.history_path.write_bytes(text.encode("cp1252"))
+    load(csv_file("Date,Asset,Description\n2023-01-02,Pump,Leak"))
+    history = read_history(empty)
+    assert history.dates == [datetime(2022, 1, 25), datetime(2023, 1, 2)]
+    assert (history.costs, history.column("Shift")) == ([1200.5, None], ["B", ""])
+    assert history.column("equipment") == ["Presse é", "Pump"]
+    assert "row 3" in history.warnings[0]
