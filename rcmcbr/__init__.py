@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from rcmcbr.api.cases import check_cases, edit_case, init, list_cases, retire_case, show_case
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
     from rcmcbr.api.schedule import schedule
     from rcmcbr.api.tree import tree
 
-__version__ = "1.0.0"
 __all__ = [
     "RcmcbrError",
     "Result",

@@ -23,7 +23,6 @@ def tree(
     top: str | None = None,
     steps: bool = False,
     compare: bool = False,
-    from_opinions: bool = False,
     export: str | os.PathLike[str] | None = None,
     output: str | os.PathLike[str] | None = None,
     casebase: str | os.PathLike[str] | None = None,
@@ -44,7 +43,7 @@ def tree(
     if not isinstance(given, Mapping | None):
         raise RcmcbrError('Write given as a dictionary: given={"F1": "failed"}.')
     analysis = analyse_tree(
-        open_study(files, casebase, top=top, from_opinions=from_opinions),
+        open_study(files, casebase, top=top),
         hours=None if hours is None else float(hours),
         given={str(name): state for name, state in (given or {}).items()},
         cut_sets=cut_sets,

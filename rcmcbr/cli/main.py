@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
-from rcmcbr import __version__
 from rcmcbr.cli.options import casebase_option, example
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.version import __version__
 
 # Each name is a module of this package that defines `command`; "import" is in importing.py.
 COMMANDS = {

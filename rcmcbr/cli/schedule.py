@@ -14,7 +14,7 @@ from rcmcbr.errors import RcmcbrError
     "schedule",
     epilog=example(
         "rcmcbr schedule crane --hours 20000 --threshold 0.9",
-        "rcmcbr schedule crane --replace F6=8610 --replace F2=8720",
+        "rcmcbr schedule crane-printed --replace F6=8610 --replace F2=8720",
     ),
 )
 @click.argument("study")

@@ -45,9 +45,6 @@ _EVENTS_WORTH_A_BAR = 200
 @click.option("--steps", is_flag=True, help="Show each step from opinions to probabilities.")
 @click.option("--compare", is_flag=True, help="Try other scales, shapes and defuzzifiers.")
 @click.option(
-    "--from-opinions", is_flag=True, help="Use opinions even where an event also has numbers."
-)
-@click.option(
     "--export",
     type=click.Path(path_type=Path, readable=False),
     metavar="FILE",
@@ -66,7 +63,6 @@ def command(
     top: str | None,
     steps: bool,
     compare: bool,
-    from_opinions: bool,
     export: Path | None,
     template: bool,
     report: Path | None,
@@ -85,7 +81,7 @@ def command(
     from rcmcbr.faulttree.study.loading import open_study
 
     evidence = parse_pairs("--given", given, "NAME=failed or NAME=working")
-    study = open_study(files, casebase, top=top, from_opinions=from_opinions)
+    study = open_study(files, casebase, top=top)
     with progress("Analysing") as advance:
         slow = compare or len(study.model.events) > _EVENTS_WORTH_A_BAR
         analysis = analyse_tree(

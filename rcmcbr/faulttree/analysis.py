@@ -207,7 +207,7 @@ def _with_opinions(
             name: replace(tree.model.events[name], law=e.law) for name, e in panel.events.items()
         }
         event_probabilities(replace(tree.model, events=laws), hours)
-    ranges = {alpha: event_ranges(panel, probabilities, hours, alpha) for alpha in ALPHAS}
+    ranges = {alpha: event_ranges(panel, hours, alpha) for alpha in ALPHAS}
     bounds = tuple(top_bound(tree, probabilities, ranges[alpha], alpha) for alpha in ALPHAS)
     analysis = replace(analysis, ranges=ranges[0], bounds=bounds)
     if compare:

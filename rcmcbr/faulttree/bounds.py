@@ -33,17 +33,8 @@ class Bound:
     exact: bool = True
 
 
-def event_ranges(
-    panel: Panel, probabilities: Mapping[str, float], hours: float | None, alpha: float
-) -> dict[str, Interval]:
-    """Of each judged event. Where a stated law is in use, the range takes in its value too."""
-    ranges = {}
-    for name, event in panel.events.items():
-        low, high = _event_range(event, hours, alpha)
-        if name in panel.overruled:
-            low, high = min(low, probabilities[name]), max(high, probabilities[name])
-        ranges[name] = (low, high)
-    return ranges
+def event_ranges(panel: Panel, hours: float | None, alpha: float) -> dict[str, Interval]:
+    return {name: _event_range(event, hours, alpha) for name, event in panel.events.items()}
 
 
 def top_bound(

@@ -10,11 +10,11 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from rcmcbr import __version__
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Bars, Chart, Document, Grid, Outline, Paragraph, cell_text
 from rcmcbr.reports.svg_chart import Drawing, draw_chart
 from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.version import __version__
 
 SUFFIXES = (".html", ".htm")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")

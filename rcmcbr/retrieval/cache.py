@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 import Stemmer
 
-from rcmcbr import __version__
 from rcmcbr.cases.workspace import Workspace, cache_folder
 from rcmcbr.retrieval.arrays import Arrays
 from rcmcbr.tables.decoding import read_bytes
+from rcmcbr.version import __version__
 
 _FILES_KEPT = 24
 _LARGEST_LEXICON = 20_000_000

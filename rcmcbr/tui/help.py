@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from rcmcbr import __version__
 from rcmcbr.cases.policies import POLICIES
 from rcmcbr.reports.document import Document, Facts, Paragraph
+from rcmcbr.version import __version__
 
 _CYCLE = (
     ("1 Find", "Type what went wrong. Enter reuses the marked case; Ctrl+N starts a blank one."),
@@ -36,6 +36,7 @@ _KEYS = {
         ("PgDn, PgUp", "The next step, or the one before. Nothing is lost"),
         ("1 to 10", "Rate by number"),
         ("Y, N", "Answer the question; ↑ goes back one, and D changes the diagram"),
+        ("R", "At the review: replace the case that says nearly the same"),
         ("Esc", "Leave, and keep a draft"),
     ),
     "Evidence, while revising": (

@@ -55,7 +55,7 @@ def chance_of(link: StudyLink) -> Chance:
     timeless = all(isinstance(model.events[name].law, Probability) for name in names)
     hours = None if timeless else study.period or _characteristic_hours(link)
     chances = event_probabilities(model, hours or YEAR)
-    ranges = event_ranges(study.panel, chances, hours or YEAR, 0.0) if study.panel else {}
+    ranges = event_ranges(study.panel, hours or YEAR, 0.0) if study.panel else {}
     if link.event:
         return Chance(chances[link.node], hours, ranges.get(link.node))
     bound = top_bound(link.tree, chances, ranges, 0.0) if ranges.keys() & names else None

@@ -51,17 +51,13 @@ class JudgedEvent:
 
 @dataclass(frozen=True)
 class Panel:
-    """A study's opinions. `events` and `repairs` are by event; `methods` by what is judged.
-
-    `overruled` are the events whose law is stated in numbers as well, and used in the model.
-    """
+    """A study's opinions. `events` and `repairs` are by event; `methods` by what is judged."""
 
     experts: Mapping[str, Expert]
     methods: Mapping[About, Method]
     scales: Mapping[str, Scale]
     events: Mapping[str, JudgedEvent]
     repairs: Mapping[str, Judgement]
-    overruled: frozenset[str] = frozenset()
 
     @property
     def judgements(self) -> list[Judgement]:

@@ -15,7 +15,6 @@ def open_study(
     casebase: PathLike | None = None,
     *,
     top: str | None = None,
-    from_opinions: bool = False,
 ) -> Study:
     """From what a user gives: one study's file or name, or the files of one Open-PSA model."""
     listed = [names] if isinstance(names, str | os.PathLike) else list(names)
@@ -35,20 +34,17 @@ def open_study(
             f"{others[0]} is not Open-PSA XML, and only that may come in several files. "
             "Name one study: it finds its own tables."
         )
-    return load_study(paths[0], peek_workspace(casebase), top=top, from_opinions=from_opinions)
+    return load_study(paths[0], peek_workspace(casebase), top=top)
 
 
-def load_study(
-    path: Path, workspace: Workspace, *, top: str | None = None, from_opinions: bool = False
-) -> Study:
-    """`from_opinions` takes an event's opinions even where it states a law in numbers too."""
+def load_study(path: Path, workspace: Workspace, *, top: str | None = None) -> Study:
     from rcmcbr.faulttree.study.toml_study import build_study
 
     if path.suffix.casefold() in (".csv", ".tsv", ".xls", ".xlsx", ".ods"):
         raise RcmcbrError(
             f"{path} is a table, not a study. Name the .toml study that lists it under [tables]."
         )
-    return build_study(read_toml(path), path, workspace, top, from_opinions)
+    return build_study(read_toml(path), path, workspace, top)
 
 
 def _is_xml(path: Path) -> bool:

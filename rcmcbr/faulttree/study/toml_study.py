@@ -33,7 +33,6 @@ def build_study(
     path: Path,
     workspace: Workspace,
     top: str | None = None,
-    from_opinions: bool = False,
 ) -> Study:
     """`values` are those of the TOML file at `path`, which need not be saved yet."""
     study = Fields(values, str(path))
@@ -55,10 +54,7 @@ def build_study(
         for name, texts in described.items():
             known = event_fields.get(name, Fields({}, f"{paths['opinions']}, {name}"))
             event_fields[name] = replace(known, values={**texts, **known.values})
-    events = {name: _event(name, e, panel, from_opinions) for name, e in event_fields.items()}
-    if panel is not None:
-        overruled = (name for name, e in panel.events.items() if events[name].law is not e.law)
-        panel = replace(panel, overruled=frozenset(overruled))
+    events = {name: _event(name, e, panel) for name, e in event_fields.items()}
 
     root = find_top(gates, study.source, top or study.text("top", "") or None)
     model = SystemModel(path.stem, study.source, root, gates, events, _houses(study))
@@ -115,9 +111,11 @@ def _has_opinions(study: Fields, events: Mapping[str, Fields]) -> bool:
     )
 
 
-def _event(name: str, event: Fields, panel: "Panel | None", from_opinions: bool) -> Event:
+def _event(name: str, event: Fields, panel: "Panel | None") -> Event:
     law, repair_hours = entries.stated_law(event), entries.stated_repair_hours(event)
-    if panel and name in panel.events and (law is None or from_opinions):
+    if panel and name in panel.events:
+        if law is not None:
+            raise event.refuse("the event has both opinions and a law in numbers. Keep one.")
         law = panel.events[name].law
     if panel and name in panel.repairs:
         if repair_hours is not None:
@@ -155,7 +153,7 @@ def _ram_weights(study: Fields) -> dict[str, float] | None:
 def _period(model: SystemModel, panel: "Panel | None") -> float | None:
     periods: set[float] = set()
     for name, event in model.events.items():
-        judged = panel.events.get(name) if panel and name not in panel.overruled else None
+        judged = panel.events.get(name) if panel else None
         if judged and len(judged.times) == 1:
             periods.update(judged.times)
         elif not isinstance(event.law, Probability):

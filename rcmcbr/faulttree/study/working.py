@@ -76,5 +76,4 @@ def _law(name: str, event: JudgedEvent, panel: Panel) -> dict[str, object]:
         **dict.fromkeys(("value", "per_hour", "shape", "scale")),
         **asdict(event.law),
         "r_squared": event.r_squared,
-        "used": name not in panel.overruled,
     }

@@ -169,7 +169,6 @@ def law_warnings(study: Study, parts: Parts) -> list[str]:
         )
     if panel := study.panel:
         once = {name for name, judged in panel.events.items() if len(set(judged.times)) == 1}
-        once -= panel.overruled
         if assumed := [name for name in parts.ids if name in once]:
             found.append(
                 f"The opinions on {listed(assumed)} are for one time only, so a constant rate "

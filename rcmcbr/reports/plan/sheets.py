@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from rcmcbr import __version__
 from rcmcbr.cases.case import LOCATION, RATINGS
 from rcmcbr.cases.policies import POLICIES
 from rcmcbr.cycle.plan.lists import LISTS
@@ -13,6 +12,7 @@ from rcmcbr.reports.plan.entry import Entry, entries, entry_at, tidy, yearly
 from rcmcbr.reports.views.plan import MARK, plan_notes, plan_title, verdict
 from rcmcbr.reports.workbook import Tab, workbook_bytes
 from rcmcbr.tables.delimited import collector_paused
+from rcmcbr.version import __version__
 
 _COLUMNS: dict[str, Callable[[Entry], Cell]] = {
     "Case": lambda entry: entry.case.id,
@@ -23,9 +23,9 @@ _COLUMNS: dict[str, Callable[[Entry], Cell]] = {
     "Policy": lambda entry: entry.policy,
     "Interval": lambda entry: entry.interval,
     "Responsible": lambda entry: entry.crew.code,
-    "Round": lambda entry: entry.round and entry.round.name,
-    "Round every": lambda entry: entry.round and str(entry.round.cadence.interval),
-    "Times a year": lambda entry: entry.round and yearly(entry.round.cadence.per_year),
+    "Round": lambda entry: entry.round.name if entry.round else "",
+    "Round every": lambda entry: str(entry.round.cadence.interval) if entry.round else "",
+    "Times a year": lambda entry: yearly(entry.round.cadence.per_year) if entry.round else None,
     **{name.capitalize(): lambda entry, name=name: entry.rating(name) for name in RATINGS},
     "Rated up to": lambda entry: entry.rating("rating_scale"),
     "Classic RPN": lambda entry: tidy(entry.risk.rpn),

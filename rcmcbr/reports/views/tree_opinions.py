@@ -36,12 +36,6 @@ def vagueness_blocks(analysis: TreeAnalysis, panel: Panel) -> Iterator[Block]:
             for j in split
         ]
         yield Grid(("Event", "Opinions", "Gap (0-1)"), lines, "Where the experts disagree most")
-    if stated := [name for name in panel.events if name in panel.overruled]:
-        yield Paragraph(
-            f"For {some(stated, 3)} the study gives numbers as well as opinions. The numbers are "
-            "used and the opinions set the range; --from-opinions uses the opinions alone.",
-            "note",
-        )
 
 
 def step_blocks(panel: Panel) -> Iterator[Block]:
@@ -66,16 +60,10 @@ def step_blocks(panel: Panel) -> Iterator[Block]:
     for judgement in panel.judgements:
         yield from _consensus(judgement)
     laws = [
-        (
-            name,
-            _law(event.law),
-            rounded(event.r_squared),
-            "no" if name in panel.overruled else "yes",
-        )
-        for name, event in panel.events.items()
+        (name, _law(event.law), rounded(event.r_squared)) for name, event in panel.events.items()
     ]
     if laws:
-        yield Grid(("Event", "Law", "R²", "Used"), laws, "Step 3: a law for each event")
+        yield Grid(("Event", "Law", "R²"), laws, "Step 3: a law for each event")
 
 
 def comparison_blocks(comparison: "Comparison", panel: Panel) -> Iterator[Block]:
@@ -90,8 +78,6 @@ def comparison_blocks(comparison: "Comparison", panel: Panel) -> Iterator[Block]
         f"The leading cause {leader}.",
         "verdict",
     )
-    if panel.overruled:
-        yield Paragraph("The comparison uses opinions even where an event has numbers.", "note")
     for factor in dict.fromkeys(variant.factor for variant in variants):
         rows = [_variant_row(variant) for variant in variants if variant.factor == factor]
         columns = (factor.capitalize(), "Top", "Mean event", "Leading causes", "Order")

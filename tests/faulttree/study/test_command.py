@@ -105,7 +105,7 @@ def test_csv_has_a_row_for_each_event(run, write):
 def test_steps_and_disagreements(run):
     result = run.json("tree", "crane", "--hours", 2500, "--steps")
     assert result["consensus"][0]["value"] == pytest.approx(0.006417585)
-    assert (len(result["opinions"]), result["laws"][0]["used"]) == (16 * 4 * 4, False)
+    assert (len(result["opinions"]), len(result["laws"])) == (16 * 4 * 4, 16)
     # Rated 7, 3, 9 and 3.
     assert run.json("tree", "filling-machine")["disagreements"][0]["event"] == "BE29"
 

@@ -35,7 +35,7 @@ def test_crane_probabilities_at_2500_hours():
 
 
 def test_crane_weibull_fits():
-    events = open_study("crane", from_opinions=True).model.events
+    events = open_study("crane").model.events
     for row in CRANE:
         as_printed = float(row["weibull_shape"]), float(row["weibull_scale"])
         shape, scale = REFITTED.get(row["event"], as_printed)
@@ -49,8 +49,8 @@ def test_crane_fit_quality():
 
 
 @pytest.mark.parametrize(("hours", "reliability"), [(2500, 0.988228409), (10_000, 0.872324394)])
-def test_the_crane_uses_the_printed_weibulls(run, hours, reliability):
-    result = run.json("tree", "crane", "--hours", hours)
+def test_the_printed_weibulls_give_the_printed_reliability(run, hours, reliability):
+    result = run.json("tree", "crane-printed", "--hours", hours)
     assert 1 - result["probability"] == pytest.approx(reliability, abs=1e-8)
 
 

@@ -53,9 +53,15 @@ def test_ram_keeps_the_contract(run):
 @pytest.mark.parametrize(
     ("arguments", "phrases"),
     [
-        (["schedule", "crane"], ["1 replacement. It is due by 8,665.8 h", "(F2)", "Threshold"]),
-        (["schedule", "crane", "--hours", 0], ["No replacement is needed"]),
-        (["schedule", "crane", "--replace", "F2=4000", "--replace", "F2=8000"], ["are enough"]),
+        (
+            ["schedule", "crane-printed"],
+            ["1 replacement. It is due by 8,665.8 h", "(F2)", "Threshold"],
+        ),
+        (["schedule", "crane-printed", "--hours", 0], ["No replacement is needed"]),
+        (
+            ["schedule", "crane-printed", "--replace", "F2=4000", "--replace", "F2=8000"],
+            ["are enough"],
+        ),
         (["markov", "smart-factory"], ["0.977017", "levelling target, not an improvement", "Das"]),
         (["markov", "smart-factory", "--hours", 0, "--crews", 1], ["1, sharing their time"]),
         (["ram", "smart-factory", "--spread", "25%"], ["out by 25%", "an approximation"]),
@@ -106,20 +112,20 @@ def test_opinions_for_one_time_are_said_to_give_a_constant_rate(run, tmp_path):
 
 
 def test_an_empty_schedule_still_has_a_csv_header(run):
-    text = run("schedule", "crane", "--hours", 100, "--format", "csv").stdout
+    text = run("schedule", "crane-printed", "--hours", 100, "--format", "csv").stdout
     assert text.strip().endswith("hours,part,description,equipment,age,hazard,before,after,planned")
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["ram", "crane", "--hours", 10], "repair_hours"),
-        (["markov", "crane"], "rcmcbr schedule"),
+        (["ram", "crane-printed", "--hours", 10], "repair_hours"),
+        (["markov", "crane-printed"], "rcmcbr schedule"),
         (["ram", "screening-unit", "--hours", "nan"], "--hours"),
         (["ram", "screening-unit", "--spread", "wide"], "--spread"),
         (["ram", "screening-unit", "--weights", "1,2,3"], "reliability=0.4"),
-        (["schedule", "crane", "--replace", "F2"], "PART=HOURS"),
-        (["schedule", "crane", "--replace", "F2=8,720"], "PART=HOURS"),
+        (["schedule", "crane-printed", "--replace", "F2"], "PART=HOURS"),
+        (["schedule", "crane-printed", "--replace", "F2=8,720"], "PART=HOURS"),
         (["markov", "water-plant"], "rank"),
     ],
 )
@@ -128,7 +134,7 @@ def test_refusals(run, arguments, words):
 
 
 def test_the_api_gives_tables_and_warnings():
-    plan = schedule("crane", replace={"F6": 8610, "F2": [8720]})
+    plan = schedule("crane-printed", replace={"F6": 8610, "F2": [8720]})
     assert plan.replacements["after"].tolist() == approx([0.902852737, 0.949988276])
     with pytest.warns(UserWarning, match="Approximation"):
         assert markov("screening-unit", crews=1).state_count == 64
@@ -136,4 +142,4 @@ def test_the_api_gives_tables_and_warnings():
     with pytest.raises(RcmcbrError, match="dictionary"):
         ram("screening-unit", weights=[1, 1, 1])
     with pytest.raises(RcmcbrError, match="dictionary"):
-        schedule("crane", replace="F2=5")
+        schedule("crane-printed", replace="F2=5")

@@ -224,7 +224,7 @@ def test_too_many_parts_for_bounds_still_give_the_crisp_values():
 
 
 def test_a_glance_says_what_each_study_can_answer():
-    screening, crane = glance(open_study("screening-unit"), 10), glance(open_study("crane"))
+    screening, crane = glance(open_study("screening-unit"), 10), glance(open_study("crane-printed"))
     assert (screening.ram_index, screening.studies) == (
         approx(0.97569886),
         ("schedule", "markov", "ram"),

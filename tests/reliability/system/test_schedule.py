@@ -15,7 +15,7 @@ from tests.reliability.system.models import bank, enumerated, random_study, stud
 
 @pytest.fixture
 def crane():
-    return open_study("crane")
+    return open_study("crane-printed")
 
 
 def test_crane_reliability_is_as_printed_and_its_hazard_as_recomputed(crane):
