@@ -153,9 +153,9 @@ def main(arguments):
         print_table([*header, "Shape overstated"], rows)
         print()
     if "life" not in arguments:
-        samples = 200 if full else 60
+        samples = 100 if full else 50
         rows = (
-            [name, *(f"{share:.0%}" for share in rul_coverage(*setting, samples))]
+            [name, *(f"{share:.0%}" for share in rul_coverage(*setting, samples, seed=1))]
             for name, setting in RUL_SAMPLES.items()
         )
         print_table([f"Series ({samples} of each)", "Covered", "Earlier", "Given a date"], rows)

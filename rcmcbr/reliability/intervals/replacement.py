@@ -150,7 +150,8 @@ def _by_reliability(part: PartLife, target: float) -> Advice:
         )
         return Advice("replace", None, unit, False, sentence, figures, curve, part.warnings)
     opening = f"{doubt} If it does wear out, replace" if doubt else "Replace"
-    sentence = f"{opening} it at an age of {spoken(age, unit)}, which {percent(target)} reach."
+    reached = f"which {percent(target)} of parts reach"
+    sentence = f"{opening} it at an age of {spoken(age, unit)}, {reached}."
     if part.analysis and bounds:
         figures["interval_lower"], figures["interval_upper"] = bounds
         sure = (1 + part.analysis.uncertainty.confidence) / 2

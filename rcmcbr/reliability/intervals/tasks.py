@@ -12,6 +12,7 @@ from rcmcbr.reliability.intervals.monitoring import monitoring
 from rcmcbr.reliability.intervals.names import task_named
 from rcmcbr.reliability.intervals.part import StatedLife, find_part, find_system
 from rcmcbr.reliability.intervals.replacement import replacement
+from rcmcbr.reliability.life.inputs import confidence_level
 from rcmcbr.reliability.life.source import Selection
 from rcmcbr.tables.sources import TableSource
 
@@ -50,7 +51,7 @@ def advise(name: str, source: "TableSource | None", options: Mapping[str, Any]) 
         return calculate(**figures)
     stated = StatedLife(**take(*(field.name for field in fields(StatedLife))))
     selection = Selection(**take(*(field.name for field in fields(Selection))))
-    confidence = given.pop("confidence", 0.9)
+    confidence = confidence_level(given.pop("confidence", 0.9))
     _refuse_unused(task, given)
     system = find_system(source, stated, selection) if task == "inspect" else None
     return calculate(system or find_part(source, stated, selection, confidence), **figures)

@@ -151,6 +151,8 @@ def _clock_column(table: Table) -> tuple[str, str | None]:
 def _value_column(table: Table, clock: str) -> str:
     if column := table.find(*_VALUE_HEADERS):
         return column
+    if len(table.columns) == 2:
+        return next(column for column in table.columns if column != clock)
     numeric = [
         column
         for column in table.columns
