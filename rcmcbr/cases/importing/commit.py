@@ -76,8 +76,8 @@ def commit_import(preview: ImportReport) -> ImportReport:
                 log.write(record, pending=bool(failures))
             if history and (failures or void):
                 history.write(failures)
-            for abandoned in void:
-                log.forget(abandoned)
+            for earlier in set(log.ids(".pending")) - {import_id}:
+                (log.forget if earlier in void else log.finish)(earlier)
     except BaseException:
         _take_back(workspace, history, import_id, is_new)
         raise

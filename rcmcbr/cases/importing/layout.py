@@ -136,13 +136,11 @@ def _heads(sheet: Sheet, index: int, bottom: int, words: Vocabulary) -> bool:
     first = min(cells)
     if len(cells) == 1:
         return first > min(below) + 1
-    is_label_and_value = (
-        first + 1 in cells
-        and words.is_header_talk(cells[first])
-        and not words.is_header_talk(cells[first + 1])
-        and first in below
-    )
-    return not is_label_and_value
+    # Side by side stand either labels and their values, or the tops of tall headers.
+    neighbours = [cells[at] for at in cells if at - 1 in cells]
+    return sum(
+        (len(text) < 3 and text.isalpha()) or words.is_header_talk(text) for text in neighbours
+    ) >= 0.6 * len(neighbours)
 
 
 def _is_hint(sheet: Sheet, index: int) -> bool:
@@ -182,7 +180,7 @@ def _read_stack(stack: list[tuple[str, bool]], words: Vocabulary) -> tuple[str, 
     leaf = stack[-1][0]
     own = [text for text, shared in stack[:-1] if not shared]
     groups = [text for text, shared in stack[:-1] if shared]
-    label = " ".join(dict.fromkeys([*own, leaf]))
+    label = " ".join([*(text for text in own if text != leaf or len(leaf) == 1), leaf])
     meanings = words.meanings(leaf)
     is_clear = bool(meanings) and meanings[0].field not in VAGUE
     if own and not (is_clear and len(leaf) < 4 and len(own[-1]) > 3):

@@ -165,12 +165,16 @@ def _is_orders(
     found |= set(given.values())
     if not {"date", "order_type", "order_number"}.isdisjoint(given.values()):
         return True
-    if len(found.intersection(RATINGS)) > 1 or not found.isdisjoint(("function", "controls")):
+    if len(found.intersection(RATINGS)) > 1:
         return False
-    if "failure_effect" in found:
-        return {"date", "order_number"} <= found
     has_text = not found.isdisjoint(("description", "any_text"))
-    return "date" in found or "description" in found or ("order_number" in found and has_text)
+    if "order_number" in found and ("date" in found or has_text):
+        return True
+    if not found.isdisjoint(("function", "controls", "failure_effect")):
+        return {"date", "downtime_hours"} <= found
+    # A list of failures with actions and a date is a study, unless it says what each one cost.
+    is_log = has_text or "task" not in found or not found.isdisjoint(("cost", "downtime_hours"))
+    return ("date" in found and is_log) or {"description", "order_type"} <= found
 
 
 @dataclass

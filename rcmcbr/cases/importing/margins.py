@@ -13,7 +13,7 @@ from rcmcbr.cases.importing.ratings import RatingWords
 from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
 from rcmcbr.tables.text import fold
 
-_LEGEND_ENTRY = re.compile(r"(?:\d{1,2}(?: ?[-–] ?\d{1,2})?|[A-Z]{1,3}) ?= ?\S|_{4}")
+_LEGEND_ENTRY = re.compile(r"^(?:\d{1,2}(?: ?[-–] ?\d{1,2})?|[A-Z]{1,3}) ?= ?\S|_{4}")
 _LONGEST_FOOT = 200
 
 
@@ -33,7 +33,8 @@ class Margins:
         self._first_failure = min(self._failures, default=0)
         sample = rows[:500]
         self._usual = median([sum(map(bool, row.cells)) for row in sample] or [0])
-        self._mostly_rated = sum(map(self._is_rated, sample)) > len(sample) / 3
+        rated = [index for index, row in enumerate(sample) if self._is_rated(row)]
+        self._mostly_rated = bool(rated) and len(rated) > rated[-1] / 3
         labels = "|".join(map(re.escape, words.phrases("words", "foot")))
         self._foot_label = re.compile(
             rf"(?:{labels})\b ?(?:$|[:.#]|\d)|\w+ (?:by|por|par|von) ?:|\*"
@@ -48,18 +49,29 @@ class Margins:
 
     def foot_start(self, rows: Sequence[Row]) -> int:
         """Where the legends and signatures under the table start; its length if there are none."""
-        start, marked, solid = len(rows), False, False
+        start, solid, lone = len(rows), False, self._usual > 2
         for index in range(len(rows) - 1, max(0, len(rows) - _LONGEST_FOOT), -1):
             row = rows[index]
-            labelled = self._is_labelled(row)
+            labelled, legend = self._is_labelled(row), self._is_legend(row)
             if self.is_solid(row, surely=True) and not labelled:
                 break
-            solid = solid or (self.is_solid(row) and not labelled and not self._is_legend(row))
-            marked = marked or labelled or (self._is_legend(row) and not solid)
-            opens = labelled or self._is_legend(row)
-            if marked and opens and (row.gap or (labelled and not solid)):
+            solid = solid or (self.is_solid(row) and not labelled and not legend)
+            lone = lone and not any(row.cells[self._first + 1 :])
+            is_heading = labelled or (legend and (self._mostly_rated or not solid))
+            if (row.gap and (is_heading or lone)) or (labelled and not solid):
                 start = index
         return start
+
+    def is_guidance(self, row: Row) -> bool:
+        """Instructions under the header: prose even where the other rows have ratings."""
+        texts = [(factor, row.cells[index]) for index, factor in self._ratings]
+        return (
+            self._mostly_rated
+            and len(texts) > 1
+            and all(
+                len(text) > 8 and not self._rating_words.is_rating(f, text) for f, text in texts
+            )
+        )
 
     def band(self, row: Row, following: Row | None, is_first: bool) -> str:
         """The section that this row names, if it is a band across the table."""
@@ -106,11 +118,10 @@ class Margins:
 
     def _is_legend(self, row: Row) -> bool:
         cells = [cell for cell in row.cells if cell]
-        meanings = self._words.meanings(cells[0].partition(":")[0])
-        names_rating = (
-            bool(meanings) and meanings[0].field in (*RATINGS, "rpn") and meanings[0].score > 0.6
-        )
-        return names_rating or any(_LEGEND_ENTRY.match(cell) for cell in cells)
+        labels = (cell.partition(":")[0] for cell in cells[:2])
+        meanings = (found for label in labels for found in self._words.meanings(label)[:1])
+        named = any(m.field in (*RATINGS, "rpn") and m.score == 1 for m in meanings)
+        return named or any(_LEGEND_ENTRY.search(cell[:200]) for cell in cells)
 
 
 def named_places(cells: Sequence[str], words: Vocabulary) -> dict[str, str]:

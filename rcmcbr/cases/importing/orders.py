@@ -36,6 +36,8 @@ class Triage:
         self._routine_type, self._corrective_type, self._routine, self._fault = (
             _any_of(words.phrases("orders", name)) for name in lists
         )
+        self._equipment = _any_of(words.phrases("orders", "equipment_names"))
+        self._repair = _any_of(words.phrases("orders", "repair_texts"))
         code = _any_of(words.phrases("orders", "planned_codes"))
         texts: dict[str, list[str]] = {}
         for kind, text in orders:
@@ -58,7 +60,8 @@ class Triage:
             return f"routine work: its type is {kind}"
         if nature == "planned" and not self._fault.search(typed):
             return f"planned work: its type is {kind} and it names no fault"
-        if self._routine.search(typed) and not self._fault.search(typed):
+        is_service = self._routine.search(self._equipment.sub("", typed))
+        if is_service and not (self._fault.search(typed) or self._repair.search(typed)):
             return "routine work, by its text"
         return ""
 

@@ -23,6 +23,7 @@ VAGUE = ("any_failure", "any_text", "original_id")
 _PLACE_OF_FIELD = {"section": "area", "installation": "system", "equipment": "component"}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _ASIDE = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+_AND = re.compile(r"[/&]| (?:and|y|et|e|und) ", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
 _LONGEST_HEADER = 160
 
@@ -81,27 +82,33 @@ class Vocabulary:
             found = [self._match(text) for text in dict.fromkeys(texts)]
             clear = [options for options in found if options and options[0].field not in VAGUE]
             exact = [options for options in clear[:2] if options[0].score == 1]
-            best = (exact or clear or found)[0]
-            if best and best[0].field == "function":
-                # Under "Item / Function" people write the item.
-                parts = [m for part in main.split("/") for m in self._match(part)[:1]]
-                best = [m for m in parts if m.field in PLACES and m.score == 1] + best
-            self._meanings[header] = best
+            self._meanings[header] = self._of_two_names(main, (exact or clear or found)[0])
         return self._meanings[header]
 
     def is_header_talk(self, text: str) -> bool:
         """Whether a cell is made only of the words that headers use."""
         words = _split(_ASIDE.sub(" ", text[:_LONGEST_HEADER]))
         usual = all(word in self._known or word in self._filler for word in words)
-        return bool(words) and (usual or "".join(words) in self._exact)
+        is_code = len(words) == 1 and len(words[0]) == 1 and not text.isalpha()
+        return bool(words) and not is_code and (usual or "".join(words) in self._exact)
 
     def says_after(self, header: str) -> bool:
         return not self._after.isdisjoint(_split(header)) or header.rstrip().endswith(("'", "’"))
 
+    def _of_two_names(self, header: str, meanings: list[Meaning]) -> list[Meaning]:
+        """People write the item under "Item / Function", and the mode under "Mode and cause"."""
+        if not meanings or meanings[0].field not in ("function", "failure_cause", "failure_effect"):
+            return meanings
+        parts = [m for part in _AND.split(header) for m in self._match(part)[:1] if m.score == 1]
+        if meanings[0].field == "function":
+            return [part for part in parts if part.field in PLACES] + meanings
+        return [part for part in parts[:1] if part.field == "failure_mode"] + meanings
+
     def _learn(self, name: str, field: str, rank: int) -> None:
         words = self._bare(name)
         self._exact.setdefault("".join(words), {}).setdefault(field, rank)
-        if len("".join(words)) > 1:
+        # A letter among other words means nothing, and "Equipment type" is no type of order.
+        if len("".join(words)) > 1 and (field != "order_type" or len(words) > 1 or len(name) > 4):
             for word in words:
                 self._by_word.setdefault(word, []).append((frozenset(words), field, rank))
 
@@ -153,7 +160,8 @@ class Vocabulary:
             alike = [known for known in self._spellings if known[0] == word[0]]
             slips = 1 if len(word) < 8 else 2
             near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=slips)
-            halves = ((_stem(word[:cut]), word[cut:]) for cut in range(3, len(word) - 1))
+            cuts = range(3, len(word) - 1)
+            halves = ((_stem(word[:at]), word[at:] + end) for at in cuts for end in ("", "e"))
             compound = next((pair for pair in halves if self._known.issuperset(pair)), None)
             if near and (len(word) + len(near[0]) > 10 or sorted(word) == sorted(near[0])):
                 self._corrected[word] = (near[0],)

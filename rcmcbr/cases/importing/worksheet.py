@@ -86,6 +86,9 @@ def worksheet_drafts(
     above = [""] * len(columns.assignments)
     foot = margins.foot_start(rows)
     for at, row in enumerate(rows[:foot]):
+        if at == 0 and margins.is_guidance(row):
+            remarks.skip(row.number, "guidance under the header", row.text)
+            continue
         if margins.is_furniture(row):
             places = named_places(row.cells, words) if row.is_title else {}
             if not places.items() <= title.items():

@@ -123,7 +123,7 @@ def _cells(sheet: CalamineSheet, place: str) -> tuple[list[list[str]], list[Merg
     if sheet.start is None:
         return [], []
     margin = [""] * sheet.start[1]
-    rows = []
+    rows: list[list[str]] = []
     for values in sheet.iter_rows():
         if values.count("") == len(values):
             rows.append([])

@@ -1,3 +1,5 @@
+# A sheet's row stays on one line.
+# ruff: noqa: E501
 import csv
 
 import openpyxl
@@ -278,3 +280,54 @@ def test_a_workspace_adds_its_own_headers(book, load, empty):
     (empty.folder / "headers.toml").write_text(own, encoding="utf-8")
     result = load(book("Urządzenie|Usterka\nPompa|Wyciek"))
     assert result.table("equipment failure_mode") == ["Pompa|Wyciek"]
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "\nRating|Severity|Occurrence|Detection\n1|No effect|Remote|Certain\n10|Hazardous|Daily|Never",
+        "\nSeverity scale\n1-3|Minor annoyance|Nobody notices\n8-10|Dangerous|People are hurt",
+        "Legend\nS = Severity|O = Occurrence|D = Detection",
+        "\nPrepared by||Approved by\nE1||E2\nDate|2024-01-05",
+        "\nThis sheet is uncontrolled when printed",
+        "\n|Signature: ________|Date: ________",
+        "Page 1 of 2",
+    ],
+)
+def test_the_foot_holds_no_cases(book, load, foot):
+    text = f"""
+Prepared by|E1|Revision|Second
+Failure mode|Effect|Cause|Controls|S|O|D
+Say how it fails|Say what follows|Say why|List them|Rate how bad it is|Rate how often|Rate how hidden
+Leaks|Flood|Seal|Rounds|4|3|2
+Stops|Heat|Belt||3|3|3
+{foot}"""
+    result = load(book(text))
+    assert result.table("failure_mode severity") == ["Leaks|4", "Stops|3"]
+    assert [found.column.header for found in result.report.columns][:2] == [
+        "Failure mode",
+        "Effect",
+    ]
+
+
+def test_unrated_failures_after_a_blank_row_are_cases(book, load):
+    text = "Item|Failure mode|Effect|S|O|D\nPump|Leaks|Flood|4|3|2\n\nFan|Stops|Heat\n\n|Rattles"
+    assert load(book(text)).table("equipment failure_mode") == [
+        "Pump|Leaks",
+        "Fan|Stops",
+        "Fan|Rattles",
+    ]
+
+
+def test_groups_over_short_subheadings(sheet, load):
+    text = """
+No.|Equipment||Failure|||Initial risk||||Action|Residual risk
+|Tag|Name|Mode|Cause|Effect|S|O|D|RPN||S|O|D|RPN
+1|P-101|Feed pump|Leaks|Seal|Flood|7|4|3|84|Renew it|7|2|3|42
+2|||Stops|Fuse|No flow|5|2|1|10
+"""
+    result = load(sheet(text, "A1:A2 B1:C1 D1:F1 G1:J1 K1:K2 L1:O1"))
+    assert result.table(f"equipment Tag {FAILURE} {SOD} task rpn_after") == [
+        "Feed pump|P-101|Leaks|Flood|Seal|7|4|3|Renew it|42",
+        "Feed pump|P-101|Stops|No flow|Fuse|5|2|1||",
+    ]

@@ -1,3 +1,5 @@
+# A sheet's row stays on one line.
+# ruff: noqa: E501
 from datetime import datetime
 
 import pytest
@@ -89,3 +91,20 @@ def test_a_history_resaved_by_a_spreadsheet_takes_more(csv_file, load, empty):
     assert (history.costs, history.column("Shift")) == ([1200.5, None], ["B", ""])
     assert history.column("equipment") == ["Presse é", "Pump"]
     assert "row 3" in history.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_failure"),
+    [
+        ("500hr lube", False),
+        ("Inspección semanal", False),
+        ("Jahreswartung", False),
+        ("Replace service brake pads", True),
+        ("Repair leak found at service", True),
+        ("Lubrication pump replaced", True),
+    ],
+)
+def test_routine_work_is_told_by_its_text(csv_file, load, text, is_failure):
+    assert (
+        len(load(csv_file(f"Date,Asset,Description\n2023-01-02,Truck,{text}")).cases) == is_failure
+    )
