@@ -130,7 +130,7 @@ def test_the_template_runs_and_replaces_nothing(run, tmp_path):
 
 def test_an_exported_study_reads_back(run, tmp_path):
     path = tmp_path / "crane.xml"
-    run.json("tree", "crane", "--hours", 100, "--export", path)
+    run.json("tree", "crane-printed", "--hours", 100, "--export", path)
     assert 1 - run.json("tree", path, "--hours", 2500)["probability"] == pytest.approx(0.988228409)
     assert "model itself" in run.refusal("tree", path, "--hours", 1, "--export", path)
     run.json("tree", "filling-machine", "--export", tmp_path / "tree.dot")
