@@ -28,7 +28,8 @@ TOKEN = re.compile(
     r"|\d+(?:\.\d+)?"
 )
 
-_BRITISH_ISE = re.compile(r"(?<=...)is(?=(?:e|es|ed|er|ers|ing|ation)$)")
+# Spelt -ise, the ending survives stemming: a palletizer is not a pallet.
+_IZE = re.compile(r"(?<=...)iz(?=(?:e|es|ed|er|ers|ing|ation)$)")
 _stemmer = Stemmer.Stemmer("english", 0)
 _stemmer_lock = threading.Lock()
 
@@ -36,7 +37,7 @@ _stemmer_lock = threading.Lock()
 @lru_cache(maxsize=100_000)
 def stem_word(word: str) -> str:
     with _stemmer_lock:
-        return str(_stemmer.stemWord(_BRITISH_ISE.sub("iz", word)))
+        return str(_stemmer.stemWord(_IZE.sub("is", word)))
 
 
 def tokens(folded: str) -> list[str]:
@@ -102,7 +103,8 @@ def load_lexicon(files: Sequence[Path]) -> Lexicon:
     shorthand = {key: words for key, words in entries.items() if isinstance(words, str) and words}
     for key, words in list(shorthand.items()):
         plural = f"{key}s"
-        if len(key) > 2 and words[-1] != "s" and plural not in entries and plural not in stems:
+        countable = len(key) > 2 and len(words) > 3 and words[-1] != "s"
+        if countable and plural not in entries and plural not in stems:
             shorthand[plural] = f"{words}s"
     readings = {}
     for key, terms in entries.items():
