@@ -41,9 +41,10 @@ class PlannerApp(OrderedKeysApp):
         else:
             await self.push_screen(FirstRunScreen(self.workspace.casebase))
 
-    def notify(self, message: str, **options: Any) -> None:  # type: ignore[override]
+    def notify(self, message: str, **options: Any) -> None:
         """A message may quote users' text, so it is never markup."""
-        super().notify(message, **options | {"markup": False})
+        options["markup"] = False
+        super().notify(message, **options)
 
     def action_help(self) -> None:
         if not isinstance(self.screen, DocumentDialog):

@@ -13,6 +13,7 @@ from rcmcbr.tui.main_screen import MainScreen
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.keys import Keys
+from rcmcbr.tui.widgets.marked_list import MarkedList
 from rcmcbr.tui.widgets.text import MUTED, lines, literal
 
 _IMPORT = "Import my own worksheet or work orders"
@@ -43,7 +44,7 @@ class FirstRunScreen(Screen[None]):
                 "justified maintenance task."
             )
             prompts = (lines(literal(name, "bold"), literal(t, MUTED)) for _, name, t in _STARTS)
-            starts = OptionList(*prompts, classes="pane")
+            starts = MarkedList(list(prompts), classes="pane")
             starts.border_title = "What do you want to start with?"
             starts.border_subtitle = "↑↓ to choose, Enter to start"
             yield starts

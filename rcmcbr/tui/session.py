@@ -3,7 +3,9 @@
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from rcmcbr.cases.case import Cases
 from rcmcbr.cases.store import CaseStore
@@ -11,7 +13,10 @@ from rcmcbr.cases.workspace import Workspace, default_casebase
 from rcmcbr.cycle.drafts import Drafts
 
 if TYPE_CHECKING:
+    from rcmcbr.cycle.evidence.advisor import Advisor
     from rcmcbr.retrieval.search import Retriever
+
+T = TypeVar("T")
 
 
 class Session:
@@ -24,6 +29,8 @@ class Session:
         self._store = CaseStore(workspace)
         self._cases: tuple[object, Cases] | None = None
         self._retriever: Retriever | None = None
+        self._kept: dict[object, tuple[object, object]] = {}
+        self._kept_locks: dict[object, threading.Lock] = {}
         self._cases_lock, self._retriever_lock = threading.Lock(), threading.Lock()
 
     @property
@@ -52,6 +59,26 @@ class Session:
             else:
                 self._retriever.refresh(progress)
             return self._retriever
+
+    @cached_property
+    def advisor(self) -> "Advisor":
+        from rcmcbr.cycle.evidence.advisor import Advisor
+
+        return Advisor(self.workspace, self.retriever, self.cases)
+
+    def remembered(self, make: "Callable[[Session], T]") -> T:
+        """What `make` gives, worked out again only after the workspace has changed."""
+        with self._kept_locks.setdefault(make, threading.Lock()):
+            stamp = self.stamp()
+            if make not in self._kept or self._kept[make][0] != stamp:
+                self._kept.pop(make, None)
+                self._kept[make] = (stamp, make(self))
+            return cast(T, self._kept[make][1])
+
+    def warm_up(self) -> None:
+        """Load now what the next screen will need, so that it opens at once."""
+        import_module("rcmcbr.tui.revise.screen")
+        self.cases()
 
     def stamp(self) -> object:
         """Changes when the cases, the history, a setting or a study does."""

@@ -80,7 +80,7 @@ def test_a_draft_outlives_the_app_and_goes_when_retained(open_app, empty):
     assert Drafts(empty).all() == []
     assert "Resume" not in planner.text
 
-    planner.press("enter", "x", "escape", "up", "ctrl+r", "enter")
+    planner.press("enter", "x", "escape", "ctrl+r", "enter")
     assert Drafts(empty).all() == []
 
 
@@ -93,3 +93,13 @@ def test_leaving_asks_first_if_no_draft_can_be_kept(open_app, empty):
     planner.sees("Leave without a draft?")
     planner.press("escape")
     assert planner.app.screen.work["section"] == "x"
+
+
+def test_a_near_duplicate_is_warned_of_and_can_be_replaced(open_app, starter):
+    planner = open_app(starter)
+    planner.press("f3", "down", "u", "f4", *"nyy", "f6")
+    planner.sees("Case 2 says nearly the same")
+    planner.press("r")
+    planner.sees("replaces case 2", "R Keep both")
+    planner.press("enter")
+    assert (stored(starter, 36)["revises"], stored(starter, 2)["status"]) == ("2", "superseded")

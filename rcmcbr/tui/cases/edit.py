@@ -68,12 +68,8 @@ class EditDialog(Dialog[Case]):
     def action_close(self) -> None:
         if self._changes():
             question = Confirm("Discard your changes?", "They have not been saved.", "Discard")
-            self.app.push_screen(question, self._discarded)
+            self.close_if_sure(question)
         else:
-            self.dismiss(None)
-
-    def _discarded(self, sure: bool | None) -> None:
-        if sure:
             self.dismiss(None)
 
     def _stored(self, column: str) -> str:

@@ -51,7 +51,6 @@ class FindTab(Tab):
     FindTab #narrowing { padding-left: 1; }
     FindTab #narrowing > VerticalGroup { width: 1fr; margin-right: 1; }
     FindTab #narrowing Static { padding: 0 1; color: $text-muted; }
-    FindTab #narrowing > VerticalGroup:focus-within Static { color: $text; text-style: bold; }
     FindTab Offers { height: auto; max-height: 60%; }
     .-wide FindTab #results { layout: horizontal; }
     .-wide FindTab Offers { width: 1fr; height: 100%; max-height: 100%; }
@@ -159,8 +158,8 @@ class FindTab(Tab):
             self._fields[column].completions = names
         self._entitle()
         self._describe()
-        # So that the other tabs open at once. If it fails, they will say why.
-        self._reading.start(lambda _: self.session.cases(), lambda _: None, lambda _: None)
+        # If this fails, the screen that needs it will say why.
+        self._reading.start(lambda _: self.session.warm_up(), lambda _: None, lambda _: None)
 
     @property
     def _query(self) -> Query:

@@ -3,6 +3,7 @@
 from textual.app import ComposeResult
 from textual.widgets import Static
 
+from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.revision import DESCRIPTION
 from rcmcbr.tui.labels import DESCRIPTION_LABELS
 from rcmcbr.tui.revise.step import FormStep
@@ -12,6 +13,8 @@ from rcmcbr.tui.widgets.text import one_line
 class DescriptionStep(FormStep):
     NAME = "Describe"
     COLUMNS = DESCRIPTION
+    EVIDENCE = ("description",)
+    EVIDENCE_TITLE = "Likely cause"
 
     def compose(self) -> ComposeResult:
         work, source = self.work, self.work.source
@@ -28,4 +31,9 @@ class DescriptionStep(FormStep):
 
     def enter(self, column: str = "") -> None:
         super().enter(column)
-        self.scroll_home(animate=False)
+        if not column:
+            self.scroll_home(animate=False)
+
+    def take(self, suggestion: Suggestion) -> None:
+        super().take(suggestion)
+        self.enter("failure_cause")

@@ -12,6 +12,7 @@ from textual.widgets import Static
 
 from rcmcbr.cycle.diagram import Question, yes_or_no
 from rcmcbr.cycle.diagram_file import diagram_files, read_diagram
+from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.views.case import policy_text
 from rcmcbr.tui.revise.step import Step
@@ -27,6 +28,9 @@ class Card(VerticalGroup, can_focus=True, can_focus_children=False):
 class DiagramStep(Step):
     NAME = "Diagram"
     COLUMNS = ("answers",)
+    EVIDENCE = ("diagram",)
+    EVIDENCE_TITLE = "Does it wear out?"
+    PLOTS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("y,Y", "answer(True)", "Yes"),
         Binding("n,N", "answer(False)", "No"),
@@ -79,6 +83,16 @@ class DiagramStep(Step):
         if self.question is not None:
             self.work.answer(self.question.name, answer)
             self._point(self._at + 1)
+
+    def wants(self, suggestion: Suggestion) -> bool:
+        return self.question is not None and self.question.topic == "wear-out"
+
+    def take(self, suggestion: Suggestion) -> None:
+        if suggestion.answer is not None:
+            self.action_answer(suggestion.answer)
+
+    def on_resize(self) -> None:
+        self.scroll_to_widget(self._card, animate=False)
 
     def action_go_on(self) -> None:
         if self.question is None:
@@ -134,13 +148,21 @@ class DiagramStep(Step):
         self._next.display = question is None
         if question is not None:
             self._card.border_title = f"Question {self._at + 1}"
-            texts = ((question.text, "bold"), (question.help, ""), (question.example, MUTED))
+            texts = ((question.text, "bold"), (question.help, ""), self._example(question))
             self._text.update(lines(*(literal(text, style) for text, style in texts if text)))
         elif walk.outcome is not None:
             policy = walk.outcome.policy
             self._card.border_title = "The policy"
             verdict = literal(f"{walk.outcome.label} ({policy.code})", "bold $text-success")
             self._text.update(lines(verdict, literal(policy.meaning)))
+
+    def _example(self, question: Question) -> tuple[str, str]:
+        """The source case's own warning signs say more than a general example."""
+        work, outcome = self.work, self.work.rules.diagram.outcomes.get(question.yes)
+        signs = work.source["warning_signs"] if work.source else ""
+        if signs and outcome is not None and outcome.policy.code == "CBM":
+            return f"Signs in {work.source_name}: {signs}", "$text-accent"
+        return question.example, MUTED
 
     def _path_line(self, position: int, question: Question, answer: bool) -> Content:
         here = position == self._at

@@ -1,6 +1,6 @@
 """Step 5: the case as it will be stored, what it still lacks, and the key that retains it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -10,10 +10,11 @@ from textual.message import Message
 from textual.widgets import Static
 
 from rcmcbr.cases.case import Case
+from rcmcbr.cycle.evidence.decisions import with_evidence
 from rcmcbr.cycle.retention import Gap, cautions, finished_cells, gaps
+from rcmcbr.cycle.revision import Revision
 from rcmcbr.reports.document import Block, Document, Facts
 from rcmcbr.reports.views.case import case_document
-from rcmcbr.retrieval.query import Match
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.dialogs import button, error_message
@@ -21,21 +22,22 @@ from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line
 
-_DUPLICATES_SHOWN = 2
-
 
 class ReviewStep(Step):
     NAME = "Review"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "retain", "Retain"),
         Binding("enter", "mend", "Fill in what is missing"),
+        Binding("r,R", "replace", "Replace the old case"),
+        Binding("r,R", "keep_both", "Keep both"),
     ]
     DEFAULT_CSS = """
     ReviewStep > DocumentView { min-height: 5; }
     """
 
+    @dataclass
     class Approved(Message):
-        pass
+        revision: Revision
 
     @dataclass
     class Mend(Message):
@@ -44,11 +46,13 @@ class ReviewStep(Step):
     def __init__(self, work: Work) -> None:
         super().__init__(work)
         self._warnings, self._page = Static(), DocumentView(classes="pane")
-        self._checking = Job("Looking for duplicates (Enter again retains at once)")
+        self._checking = Job("Checking the evidence and looking for duplicates")
         self._retain = button("Retain this case (Enter)", "retain", primary=True, id="retain")
         self._mend = button("Fill in what is missing (Enter)", "mend", primary=True)
-        self._duplicates: list[str] = []
-        self._approved = False
+        self._final = work.revision
+        self._found: list[str] = []
+        self._twin: int | None = None
+        self._approved = self._replacing = False
 
     def compose(self) -> ComposeResult:
         yield from (self._warnings, self._page, self._checking)
@@ -60,23 +64,41 @@ class ReviewStep(Step):
 
     def enter(self, column: str = "") -> None:
         self.screen.set_focus(self._page)
-        self._duplicates, self._approved = [], False
-        self._checking.start(self._near_duplicates, self._checked, self._unchecked)
+        self._final, self._found, self._approved = self.work.revision, [], False
+        self._twin = None
+        self._checking.cancel()
+        if not self._gaps:
+            self._checking.start(self._check, self._checked)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "replace":
+            return self._twin is not None and self.work.revision.revises is None
+        if action == "keep_both":
+            return self._replacing
         return action not in ("retain", "mend") or bool(self._gaps) == (action == "mend")
+
+    def action_replace(self) -> None:
+        self._set_revises(self._twin)
+
+    def action_keep_both(self) -> None:
+        self._set_revises(None)
+
+    def _set_revises(self, case_id: int | None) -> None:
+        self._replacing = case_id is not None
+        self._final = replace(self._final, revises=case_id)
+        self.work.update(replace(self.work.revision, revises=case_id))
+        self.enter()
 
     def action_mend(self) -> None:
         self.post_message(self.Mend(self._gaps[0].column))
 
     def action_retain(self) -> None:
-        """A quick Enter waits for the search for duplicates, so that its warning is seen."""
-        if self._checking.busy and not self._approved:
+        """A quick Enter waits for the checks, so that their warnings are seen."""
+        if self._checking.busy:
             self._approved = True
             self._checking.hold_keys()
         else:
-            self._approved = False
-            self.post_message(self.Approved())
+            self.post_message(self.Approved(self._final))
 
     def show(self) -> None:
         work, missing = self.work, self._gaps
@@ -84,9 +106,9 @@ class ReviewStep(Step):
             warnings = [f"Missing: {gap.message}" for gap in missing]
             cells = {**work.revision.cells, **work.walk.cells()}
         else:
-            warnings = cautions(work.revision, work.rules)
-            warnings = [f"Warning: {text}" for text in (*warnings, *self._duplicates)]
-            cells = finished_cells(work.revision, work.rules)
+            doubts = (*cautions(work.revision, work.rules), *self._found)
+            warnings = [f"Warning: {text}" for text in doubts]
+            cells = finished_cells(self._final, work.rules)
         self._warnings.update(lines(*(literal(text, WARNING) for text in warnings)))
         self._warnings.display = bool(warnings)
         self._retain.display, self._mend.display = not missing, bool(missing)
@@ -94,31 +116,44 @@ class ReviewStep(Step):
         self._page.show(Document(work.title, blocks), keep_place=True)
         self.refresh_bindings()
 
-    def _near_duplicates(self, _: Progress) -> list[Match]:
-        revision = self.work.revision
-        if not revision["functional_failure"].strip():
-            return []
-        found = self.work.session.retriever().near_duplicates(revision.cells)
-        return [match for match in found if match.case.id != revision.revises]
+    def _check(self, progress: Progress) -> tuple[Revision, list[str], list[Case]]:
+        """The revision with its evidence, and its warnings. A failed check stops no retention."""
+        session, revision, rules = self.work.session, self.work.revision, self.work.rules
+        warnings, twins = [], []
+        try:
+            offers = session.advisor.offers(revision, rules, progress=progress)
+            revision = with_evidence(revision, offers, rules)
+            warnings += offers.contradictions
+        except Exception as error:
+            warnings.append(f"The evidence could not be gathered. {error_message(error)}")
+        try:
+            found = session.retriever().near_duplicates(revision.cells)
+            twins = [match.case for match in found if match.case.id != revision.revises]
+        except Exception as error:
+            warnings.append(f"Could not look for duplicates. {error_message(error)}")
+        return revision, warnings, twins
 
-    def _checked(self, matches: list[Match]) -> None:
-        self._warn(
-            [
-                f"Case {match.case.id} says nearly the same, and both would be in the plan: "
-                f'"{one_line(match.case.failure).truncate(60, ellipsis=True).plain}".'
-                for match in matches[:_DUPLICATES_SHOWN]
-            ]
-        )
-
-    def _unchecked(self, error: Exception) -> None:
-        self._warn([f"Could not look for duplicates. {error_message(error)}"])
-
-    def _warn(self, duplicates: list[str]) -> None:
-        self._duplicates = duplicates
-        self.show()
-        if self._approved and not duplicates and self.display:
-            self.post_message(self.Approved())
+    def _checked(self, found: tuple[Revision, list[str], list[Case]]) -> None:
+        self._final, self._found, twins = found
+        if twins:
+            # Of several, the one that the planner started from is the one to replace.
+            twins.sort(key=lambda twin: twin.id != self._final.from_case)
+            self._twin = twins[0].id
+            self._found.append(_duplicate_warning(twins, self._final.revises is None))
+        if self.display:
+            self.show()
+            if self._approved and not self._found:
+                self.post_message(self.Approved(self._final))
         self._approved = False
+
+
+def _duplicate_warning(twins: list[Case], replaceable: bool) -> str:
+    failure = one_line(twins[0].failure).truncate(50, ellipsis=True).plain
+    others = f" So do {len(twins) - 1} more." if twins[2:] else ""
+    if len(twins) == 2:
+        others = f" So does case {twins[1].id}."
+    choice = f" Enter keeps both; R makes this replace case {twins[0].id}." if replaceable else ""
+    return f'Case {twins[0].id} says nearly the same, "{failure}".{others}{choice}'
 
 
 def _decision_first(block: Block) -> int:

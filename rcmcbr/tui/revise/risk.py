@@ -9,15 +9,24 @@ from textual.content import Content
 from textual.style import Style
 from textual.widgets import OptionList, Static
 
+from rcmcbr.cycle.evidence.advisor import Offers
+from rcmcbr.cycle.evidence.needs import RATERS
+from rcmcbr.cycle.evidence.ratings import combined
+from rcmcbr.cycle.evidence.study_link import StudyLink
+from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.revision import WEIGHTS
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.faulttree.study.record import Study
 from rcmcbr.risk.rpn import equal_weights
 from rcmcbr.risk.terms import FACTORS, TOP_RATING, Rating, TermScale
+from rcmcbr.tui.revise.evidence.raters import RatersDialog
+from rcmcbr.tui.revise.evidence.sketch import SketchDialog
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import Work
+from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.text import MUTED, WARNING, lines, literal, one_line
 
-_RATING_WIDTH, _WEIGHT_WIDTH = 31, 13
+_RATING_WIDTH, _WEIGHT_WIDTH = 30, 11
 
 
 class RiskStep(Step):
@@ -25,24 +34,28 @@ class RiskStep(Step):
 
     NAME = "Risk"
     COLUMNS = (*FACTORS, *WEIGHTS)
+    EVIDENCE = ("risk",)
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "confirm", "Next", priority=True),
         Binding("right,tab", "shift(1)", show=False, priority=True),
         Binding("left,shift+tab", "shift(-1)", show=False, priority=True),
         Binding("down", "choose(1)", "Choose", key_display="↑↓", priority=True),
         Binding("up", "choose(-1)", show=False, priority=True),
+        Binding("r,R", "raters", "Several raters"),
+        Binding("e,E", "sketch", "No data? Estimate"),
     ]
     SCOPED_CSS = False
     DEFAULT_CSS = """
+    .-narrow RiskStep > OptionList { padding: 0; }
     RiskStep > #cells, RiskStep > OptionList { text-wrap: nowrap; text-overflow: ellipsis; }
-    RiskStep > OptionList { max-height: 14; }
+    RiskStep > OptionList { height: 1fr; min-height: 5; }
     .-tall RiskStep > #cells { margin-bottom: 1; }
     .-short RiskStep > .lead { margin: 0; }
     """
 
     def __init__(self, work: Work) -> None:
         super().__init__(work)
-        self.column = self.COLUMNS[0]
+        self.column, self._rank = self.COLUMNS[0], ""
         self._lead, self._cells = Static(classes="lead"), Static(id="cells")
         self._terms = OptionList(classes="pane")
 
@@ -56,6 +69,7 @@ class RiskStep(Step):
         self.column = column
         self.screen.set_focus(self._terms)
         self.show()
+        self.refresh_bindings()
         self.post_message(self.Moved())
 
     def action_shift(self, cells: int) -> None:
@@ -73,6 +87,44 @@ class RiskStep(Step):
             self.post_message(self.Finished())
         else:
             self.action_shift(1)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        columns = {"raters": FACTORS, "sketch": ("occurrence",)}
+        return self.column in columns.get(action, self.COLUMNS)
+
+    def action_raters(self) -> None:
+        name, scale = RATERS[self.column], self._scale(self.column)
+
+        def rated(typed: str | None) -> None:
+            if typed is not None:
+                self.work.set_inputs({name: typed})
+                if typed.strip():
+                    self.take(combined(typed, scale))
+
+        self.app.push_screen(RatersDialog(scale, self.work.revision.inputs.get(name, "")), rated)
+
+    def action_sketch(self) -> None:
+        def saved(study: Study | None) -> None:
+            if study is not None:
+                self.work.set_inputs({"study": StudyLink(study, study.model.top).key})
+
+        try:
+            if not self.work["functional_failure"].strip():
+                raise RcmcbrError("Say what went wrong first, in the Describe step (F2).")
+            self.app.push_screen(SketchDialog(self.work), saved)
+        except RcmcbrError as error:
+            show_error(self, error)
+
+    def wants(self, suggestion: Suggestion) -> bool:
+        """A short screen needs its rows for the terms, and has the rank beside the RPNs."""
+        if suggestion.kind == "rank":
+            return self.screen.has_class("-tall")
+        return self.column in suggestion.cells
+
+    def consider(self, offers: Offers) -> None:
+        ranks = (found.figures for found in offers.suggestions if found.kind == "rank")
+        self._rank = next((f"Rank {r['rank']:,} of {r['of']:,} by RIM" for r in ranks), "")
+        self._cells.update(self._table())
 
     def on_key(self, event: events.Key) -> None:
         if self.column in FACTORS and event.key in tuple("0123456789"):
@@ -110,6 +162,7 @@ class RiskStep(Step):
             )
             for term in scale.terms
         )
+        self._terms.styles.max_height = len(scale.terms) + 2
         self._terms.highlighted = scale.terms.index(rating.term) if rating else None
 
     def _scale(self, column: str) -> TermScale:
@@ -125,9 +178,9 @@ class RiskStep(Step):
     def _table(self) -> Content:
         risk = self.work.risk
         totals = (
-            f"  Fuzzy RPN   {f'{risk.fuzzy_rpn:.1f}' if risk else '–'}",
-            f"  Classic RPN {risk.rpn if risk else '–'}",
-            "",
+            f" Fuzzy RPN   {f'{risk.fuzzy_rpn:.1f}' if risk else '–'}",
+            f" Classic RPN {risk.rpn if risk else '–'}",
+            f" {self._rank if risk else ''}",
         )
         rows = (
             Content.assemble(

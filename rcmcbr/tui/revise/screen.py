@@ -10,10 +10,13 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from rcmcbr.cases.case import Case
+from rcmcbr.cycle.evidence.sources import Choice
 from rcmcbr.cycle.retention import gaps, retain
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tui.revise.description import DescriptionStep
 from rcmcbr.tui.revise.diagram import DiagramStep
+from rcmcbr.tui.revise.evidence.links import LinksDialog
+from rcmcbr.tui.revise.evidence.panel import EvidencePanel
 from rcmcbr.tui.revise.retained import RetainedDialog
 from rcmcbr.tui.revise.review import ReviewStep
 from rcmcbr.tui.revise.risk import RiskStep
@@ -23,7 +26,7 @@ from rcmcbr.tui.revise.task import TaskStep
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.bar import Bar
 from rcmcbr.tui.widgets.dialogs import Confirm, show_error
-from rcmcbr.tui.widgets.job import Job
+from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.keys import Keys
 
 STEPS: tuple[type[Step], ...] = (DescriptionStep, RiskStep, DiagramStep, TaskStep, ReviewStep)
@@ -38,6 +41,11 @@ class ReviseScreen(Screen[Case | None]):
         Binding("pagedown", "turn(1)", "Next step", key_display="PgDn", priority=True),
         Binding("pageup", "turn(-1)", show=False, priority=True),
         Binding("escape", "leave", "Leave"),
+        Binding("ctrl+t", "evidence('take')", show=False),
+        Binding("ctrl+n", "evidence('next')", show=False),
+        Binding("ctrl+s", "evidence('mark_sound')", show=False),
+        Binding("ctrl+o", "evidence('open')", show=False),
+        Binding("ctrl+l", "match", "Match evidence"),
     ]
     DEFAULT_CSS = "ReviseScreen.-wide > #body { layout: horizontal; }"
 
@@ -48,6 +56,7 @@ class ReviseScreen(Screen[Case | None]):
         self.step = self._steps[_NAMES.index(work.step) if work.step in _NAMES else 0]
         self._bar, self._stage, self._summary = Bar(_NAMES), Container(), Summary(work)
         self._saving = Job("Saving")
+        self.evidence, self._matching = EvidencePanel(work), Job("Reading the history and studies")
         self._visited: set[Step] = set(self._steps[: self._steps.index(self.step)])
         self._draft_timer: Timer | None = None
         self._draft_failed = self._retained = False
@@ -55,9 +64,9 @@ class ReviseScreen(Screen[Case | None]):
     def compose(self) -> ComposeResult:
         yield self._bar
         with Container(id="body"):
-            yield Vertical(self._stage)
+            yield Vertical(self._stage, self.evidence)
             yield self._summary
-        yield self._saving
+        yield from (self._matching, self._saving)
         yield Keys()
 
     async def on_mount(self) -> None:
@@ -73,6 +82,8 @@ class ReviseScreen(Screen[Case | None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "turn" and parameters == (1,) and self.step is self._steps[-1]:
             return False
+        if action in ("evidence", "match"):
+            return bool(self.step.EVIDENCE)
         return not (self._saving.busy and action in ("go", "turn", "leave"))
 
     async def action_go(self, index: int, column: str = "") -> None:
@@ -98,12 +109,32 @@ class ReviseScreen(Screen[Case | None]):
     async def on_step_finished(self) -> None:
         await self.run_action("turn(1)")
 
+    def on_step_moved(self) -> None:
+        self.evidence.follow(self.step)
+
+    def action_evidence(self, deed: str) -> None:
+        getattr(self.evidence, deed)()
+
+    def action_match(self) -> None:
+        work, revision, step = self.work, self.work.revision, self.step
+
+        def read(_: Progress) -> tuple[dict[str, list[Choice]], dict[str, Choice | None]]:
+            advisor = work.session.advisor
+            offers = advisor.offers(revision, work.rules, *step.EVIDENCE)
+            return advisor.choices(revision), {"history": offers.history, "study": offers.study}
+
+        def chosen(inputs: dict[str, str] | None) -> None:
+            work.set_inputs(inputs or {})
+
+        self._matching.start(read, lambda found: self.app.push_screen(LinksDialog(*found), chosen))
+        self._matching.hold_keys()
+
     async def on_review_step_mend(self, event: ReviewStep.Mend) -> None:
         index = next((n for n, step in enumerate(STEPS) if event.column in step.COLUMNS), 0)
         await self.action_go(index, event.column)
 
-    def on_review_step_approved(self) -> None:
-        work, revision = self.work, self.work.revision
+    def on_review_step_approved(self, event: ReviewStep.Approved) -> None:
+        work, revision = self.work, event.revision
         if not (self._saving.busy or self._retained):
             self._save_draft()
             faults: list[str] = []
@@ -141,7 +172,8 @@ class ReviseScreen(Screen[Case | None]):
 
     def _show(self) -> None:
         self.step.show()
-        self._summary.refresh()
+        self.evidence.follow(self.step)
+        self._summary.show()
         missing = {gap.column for gap in gaps(self.work.revision, self.work.rules)}
         if "answers" in missing:
             missing.add("task")

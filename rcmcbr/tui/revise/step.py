@@ -3,9 +3,14 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
+from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.message import Message
 
+from rcmcbr.cycle.evidence.advisor import Offers
+from rcmcbr.cycle.evidence.decisions import accept
+from rcmcbr.cycle.evidence.suggestion import Step as Topic
+from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.field import Field, FieldRow
 
@@ -19,6 +24,10 @@ class Step(VerticalScroll, can_focus=False, inherit_bindings=False):
     """
     NAME: ClassVar[str]
     COLUMNS: ClassVar[tuple[str, ...]] = ()
+    EVIDENCE: ClassVar[tuple[Topic, ...]] = ()
+    EVIDENCE_TITLE: ClassVar[str] = "Evidence"
+    PLOTS: ClassVar[bool] = False  # whether a tall screen has room for a suggestion's chart
+    TYPED: ClassVar[bool] = False
 
     class Finished(Message):
         """On to the next step."""
@@ -36,10 +45,23 @@ class Step(VerticalScroll, can_focus=False, inherit_bindings=False):
     def show(self) -> None:
         """Bring the widgets up to date with the revision."""
 
+    def wants(self, suggestion: Suggestion) -> bool:
+        """Whether it bears on what the cursor is at."""
+        return True
+
+    def take(self, suggestion: Suggestion) -> None:
+        self.work.update(accept(self.work.revision, suggestion))
+
+    def consider(self, offers: Offers) -> None:
+        """New evidence has come."""
+
 
 class FormStep(Step):
     """A step of text boxes, one for each of its COLUMNS."""
 
+    TYPED = True
+    # For the footer: the field itself handles the key.
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "app.focus_next", "Next")]
     SCOPED_CSS = False
     DEFAULT_CSS = ".-tall FormStep FieldRow { margin-bottom: 1; }"
 

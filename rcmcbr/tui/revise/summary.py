@@ -17,13 +17,17 @@ class Summary(Static):
     Summary { height: 3; padding: 0 1; border-top: solid $border-blurred; }
     Summary { border-title-color: $text; border-title-style: bold; }
     .-narrow Summary { text-wrap: nowrap; text-overflow: ellipsis; }
+    .-narrow.-short.-evidence Summary { height: 2; }
     .-wide Summary { width: 38; height: 100%; border: round $border-blurred; }
     """
 
     def __init__(self, work: Work) -> None:
         super().__init__()
         self._work = work
-        self.border_title = work.title
+
+    def show(self) -> None:
+        self.border_title = self._work.title
+        self.refresh()
 
     def render(self) -> Content:
         work, case = self._work, Case(0, self._work.revision.cells)
@@ -31,10 +35,13 @@ class Summary(Static):
         rpns = f"Fuzzy RPN {risk.fuzzy_rpn:.1f}, classic {risk.rpn}" if risk else ""
         if not self.screen.has_class("-wide"):
             decision = (outcome.policy.code if outcome else "", work["interval"], work["task"])
-            return lines(
-                one_line(_joined(case["equipment"], case.failure)),
-                one_line(_joined(rpns or "Not rated yet", *decision), MUTED),
-            )
+            failure = _joined(case["equipment"], case.failure)
+            verdict = _joined(rpns or "Not rated yet", *decision)
+            if self.size.height == 1:
+                return one_line(failure).truncate(28, ellipsis=True) + one_line(
+                    f" · {verdict}", MUTED
+                )
+            return lines(one_line(failure), one_line(verdict, MUTED))
         ratings = [f"{f.capitalize()}: {work[f]}" for f in FACTORS if work[f]]
         sections = {
             "Where": [case.location],

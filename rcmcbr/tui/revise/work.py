@@ -71,7 +71,7 @@ class Work:
     @property
     def title(self) -> str:
         if self.revision.revises:
-            return f"Revising case {self.revision.revises}"
+            return f"Revision that replaces case {self.revision.revises}"
         origin = self.revision.from_case
         return f"New case, from case {origin}" if origin else "New case"
 
@@ -93,6 +93,9 @@ class Work:
 
     def set(self, cells: Mapping[str, str]) -> None:
         self.update(self.revision.with_cells(cells))
+
+    def set_inputs(self, inputs: Mapping[str, str]) -> None:
+        self.update(self.revision.with_inputs(inputs))
 
     def answer(self, question: str, answer: bool) -> None:
         self._decide(self.revision.with_answer(question, answer), self.walk.outcome)

@@ -14,6 +14,7 @@ from textual.widgets import Button, OptionList, Static
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Document
 from rcmcbr.tui.widgets.document_view import DocumentView
+from rcmcbr.tui.widgets.marked_list import MarkedList
 from rcmcbr.tui.widgets.text import MUTED, lines, literal, one_line
 
 T = TypeVar("T")
@@ -43,6 +44,13 @@ class Dialog(ModalScreen[T | None]):
 
     def action_close(self) -> None:
         self.dismiss(None)
+
+    def close_if_sure(self, question: "Confirm") -> None:
+        def answered(sure: bool | None) -> None:
+            if sure:
+                self.dismiss(None)
+
+        self.app.push_screen(question, answered)
 
 
 class _ActionButton(Button):
@@ -134,9 +142,7 @@ class Choose(Dialog[int]):
             lines(one_line(label, "bold"), literal(about, MUTED)) if about else one_line(label)
             for label, about in self._choices
         )
-        options = OptionList(*prompts, compact=True)
-        options.highlighted = self._current
-        yield options
+        yield MarkedList(list(prompts), self._current)
 
     def buttons(self) -> ComposeResult:
         yield button("Cancel (Esc)", "screen.close")

@@ -118,18 +118,23 @@ class FieldRow(HorizontalGroup):
     ]
     DEFAULT_CSS = """
     FieldRow > Static { width: 16; color: $text-muted; border-left: blank; }
-    FieldRow:focus-within > Static {
+    FieldRow > Static.here {
         color: $text; text-style: bold; border-left: outer $accent;
     }
     """
 
     def __init__(self, label: str, field: Field) -> None:
         super().__init__()
-        self._label, self.field = label, field
+        self._label, self.field = Static(literal(label)), field
 
     def compose(self) -> ComposeResult:
-        yield Static(literal(self._label))
-        yield self.field
+        yield from (self._label, self.field)
+
+    def on_descendant_focus(self) -> None:
+        self._label.add_class("here")
+
+    def on_descendant_blur(self) -> None:
+        self._label.remove_class("here")
 
     def on_click(self) -> None:
         self.field.focus()

@@ -11,6 +11,12 @@ _GAP = Content("  ")
 _SPELLINGS = {"escape": "Esc", "pagedown": "PgDn", "pageup": "PgUp", "slash": "/"}
 
 
+def key_hint(key: str, description: str, shown_as: str | None = None) -> Content:
+    """A click on it carries the key, as the "key" of its style's meta."""
+    name = shown_as or _SPELLINGS.get(key, key.title())
+    return Content.assemble((name, KEY), " ", description).stylize(Style.from_meta({"key": key}))
+
+
 class Keys(Widget):
     """The keys that work now, nearest the cursor first, as far as they fit. Help always does."""
 
@@ -23,15 +29,13 @@ class Keys(Widget):
     def render(self) -> Content:
         chain = (self.screen.focused or self.screen).ancestors_with_self
         entries: dict[str, Content] = {}
-        for node, binding, enabled, _ in sorted(
+        for _, binding, enabled, _ in sorted(
             self.screen.active_bindings.values(), key=lambda active: chain.index(active.node)
         ):
             if binding.show and enabled:
-                name = binding.key_display or _SPELLINGS.get(binding.key, binding.key.title())
-                entry = Content.assemble((name, KEY), " ", binding.description)
-                clickable = entry.stylize(Style.from_meta({"key": binding.key}))
-                entries.setdefault(binding.action if node is self.app else name, clickable)
-        last = [entries.pop("help")] if "help" in entries else []
+                hint = key_hint(binding.key, binding.description, binding.key_display)
+                entries.setdefault(binding.description, hint)
+        last = [entries.pop("Help")] if "Help" in entries else []
         shown = list(entries.values())
         while shown and _GAP.join(shown + last).cell_length > self.size.width:
             shown.pop()
