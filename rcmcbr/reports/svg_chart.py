@@ -6,6 +6,7 @@ import threading
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from rcmcbr.reports.document import Chart
@@ -57,7 +58,7 @@ def draw_chart(chart: Chart, name: str) -> Drawing | None:
     from matplotlib import style
     from matplotlib.figure import Figure
 
-    settings = ["default", _STYLE | {"svg.hashsalt": name}]
+    settings: list[str | dict[str, Any]] = ["default", _STYLE | {"svg.hashsalt": name}]
     with _STYLE_LOCK, style.context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not")
         figure = Figure(figsize=(7.6, 3.5), layout="constrained")
@@ -119,7 +120,7 @@ def _label(axes: "Axes", chart: Chart) -> None:
             )
         # The default would move a common factor or offset to a corner, where it is overlooked.
         noise = 0 if log else (high - low) * 1e-9
-        axis.set_major_formatter(lambda v, _, noise=noise: _number(v) if abs(v) > noise else "0")
+        axis.set_major_formatter(partial(_number, noise))
         axis.set_minor_formatter(ticker.NullFormatter())
     low, high = axes.get_ylim()
     ticks = [(value, _short(text)) for value, text in chart.y_ticks if low <= value <= high]
@@ -127,8 +128,8 @@ def _label(axes: "Axes", chart: Chart) -> None:
         axes.set_yticks(*zip(*ticks, strict=True))
 
 
-def _number(value: float) -> str:
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:,.13g}")
+def _number(noise: float, value: float, _position: int) -> str:
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:,.13g}") if abs(value) > noise else "0"
 
 
 def _short(label: str) -> str:

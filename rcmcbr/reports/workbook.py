@@ -6,12 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from rich.cells import cell_len
+
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Cell
 
 _MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767
-_NARROWEST, _WIDEST = 7, 45
+_NARROWEST, _WIDEST, _WIDEST_LIST = 7, 45, 80
+_FILTER_BUTTON = 3
+_LINE_POINTS, _TALLEST_POINTS = 15, 409
 _MEASURED_ROWS = 500
 _A4 = 9
 
@@ -41,10 +45,13 @@ def workbook_bytes(tabs: Sequence[Tab]) -> bytes:
         number = book.add_format({"valign": "top"})
         for tab in tabs:
             sheet = book.add_worksheet(tab.name)
+            widths = [_width(tab, column) for column in range(len(tab.columns))]
+            _fit_row(sheet, 0, tab.columns, [width - _FILTER_BUTTON for width in widths])
             for column, header in enumerate(tab.columns):
-                sheet.set_column(column, column, _width(tab, column))
+                sheet.set_column(column, column, widths[column])
                 _write_text(sheet, 0, column, header, heading)
             for row, cells in enumerate(tab.rows, 1):
+                _fit_row(sheet, row, cells, widths)
                 for column, cell in enumerate(cells):
                     if isinstance(cell, str):
                         _write_text(sheet, row, column, cell, text)
@@ -67,6 +74,22 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
         sheet.write_string(row, column, text, style)
 
 
+def _fit_row(sheet: Any, row: int, cells: Sequence[Cell], widths: Sequence[int]) -> None:
+    """LibreOffice does not fit rows on opening, so wrapped text would overprint the next."""
+    lines = 1
+    for cell, width in zip(cells, widths, strict=True):
+        if isinstance(cell, str) and (2 * len(cell) > width or "\n" in cell):
+            lines = max(lines, sum(_lines(part, width) for part in cell.split("\n")))
+    if lines > 1:
+        sheet.set_row(row, min(lines * _LINE_POINTS, _TALLEST_POINTS))
+
+
+def _lines(text: str, width: int) -> int:
+    """Capitals and East Asian letters are wide, and a wrapped line is seldom full."""
+    length = len(text) * (1.25 if text.isupper() else 1) if text.isascii() else cell_len(text)
+    return 1 if length <= width else math.ceil(length / max(width - 5, width * 0.7))
+
+
 def _check(tab: Tab) -> None:
     """XlsxWriter would drop the excess without a word."""
     if len(tab.rows) > _MOST_ROWS:
@@ -84,8 +107,11 @@ def _check(tab: Tab) -> None:
 
 def _width(tab: Tab, column: int) -> int:
     """Wide enough for most of its cells, and for its header's longest word beside the filter."""
-    cells = (row[column] for row in tab.rows[:_MEASURED_ROWS])
+    cells = [row[column] for row in tab.rows[:_MEASURED_ROWS]]
     lengths = sorted(len(str(cell)) for cell in cells if cell not in (None, ""))
     usual = lengths[len(lengths) * 9 // 10] + 2 if lengths else 0
     word = max(map(len, tab.columns[column].split()), default=0) + 4
-    return min(max(usual, word, _NARROWEST), _WIDEST)
+    four_lines = len(tab.columns[column]) // 4 + 4
+    is_list = usual > 2 * _WIDEST and any("\n" in str(cell) for cell in cells)
+    widest = _WIDEST_LIST if is_list else _WIDEST
+    return min(max(usual, word, four_lines, _NARROWEST), widest)

@@ -49,6 +49,10 @@ class Entry:
         return str(self.placing.interval or self.case.interval_text)
 
     @property
+    def round_text(self) -> str:
+        return f"{self.round.name}: {self.round.cadence.interval}" if self.round else ""
+
+    @property
     def risk_text(self) -> str:
         """The ratings, and each RPN under its own name."""
         fuzzy = "" if self.risk.fuzzy_rpn is None else str(self.risk)

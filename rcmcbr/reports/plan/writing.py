@@ -1,5 +1,6 @@
 """Writing the plan to the kind of file that its name asks for."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -53,4 +54,4 @@ def _same_file(path: Path, other: Path) -> bool:
     try:
         return path.samefile(other)
     except OSError:
-        return path.absolute().as_posix().casefold() == other.as_posix().casefold()
+        return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()

@@ -145,7 +145,10 @@ def _crews(plan: Plan) -> Grid:
 def _tasks(shown: list[Entry], by: str) -> Iterator[Block]:
     groups: dict[str, list[Entry]] = {}
     for entry in shown:
-        headings = {"responsible": str(entry.crew), "equipment": entry.round and entry.round.place}
+        headings = {
+            "responsible": str(entry.crew),
+            "equipment": entry.round.place if entry.round else "",
+        }
         groups.setdefault(headings.get(by) or "Tasks", []).append(entry)
     for heading, group in groups.items():
         rows = [
@@ -154,7 +157,7 @@ def _tasks(shown: list[Entry], by: str) -> Iterator[Block]:
                 entry.case["equipment"] or entry.case.location,
                 _marked(entry.case["task"], entry),
                 entry.interval,
-                entry.round and f"{entry.round.name}, {entry.round.cadence.interval}",
+                entry.round_text,
                 entry.policy if by == "responsible" else entry.crew.code,
             )
             for entry in group

@@ -266,7 +266,7 @@ def _how_read(viewing: Viewing) -> str:
         reading.kind.capitalize(),
         reading.sheet.name and f'sheet "{reading.sheet.name}"',
         f"header in row {reading.header_row}",
-        reading.scale and f"ratings 1 to {reading.scale.top} ({reading.scale.origin})",
+        f"ratings 1 to {reading.scale.top} ({reading.scale.origin})" if reading.scale else "",
         order and _DATE_ORDERS[order].partition(":")[0].lower(),
         reading.sheet.encoding,
     )

@@ -14,10 +14,6 @@ def _marked(entry: Entry, text: str) -> str:
     return f"{MARK}{text}" if entry.mark else text
 
 
-def _round(entry: Entry) -> str:
-    return _brief(f"{entry.round.name} {entry.round.cadence.interval}") if entry.round else ""
-
-
 def _brief(interval: str) -> str:
     return interval.replace("running hours", "run h")
 
@@ -36,7 +32,7 @@ _FAILURE: Shown = (Column("Failure", 20, grow=5), lambda entry: entry.failure)
 _INTERVAL: Shown = (Column("Interval", 11, grow=1), lambda entry: _brief(entry.interval))
 _RISK: Shown = (Column("Risk", 12), lambda entry: str(entry.risk))
 _POLICY: Shown = (Column("Policy", 6, optional=True), lambda entry: entry.policy)
-_ROUND: Shown = (Column("Round", 14, grow=1), _round)
+_ROUND: Shown = (Column("Round", 15, grow=1), lambda entry: _brief(entry.round_text))
 _PROBLEM: Shown = (Column("To mend", 24, grow=7), lambda entry: entry.placing.problem)
 _UNDECIDED: Shown = (Column("Failure", 24, grow=8), lambda entry: _marked(entry, entry.failure))
 
