@@ -69,10 +69,7 @@ def read_queries(
 
     table = read_table(source, sheet=sheet, expect=("id", *FIELDS, *also))
     places = [table.find(name) for name in LOCATION]
-    known = {table.find("id"), table.find(*also), *places}
-    # Locations alone will do, unless another column may be the failure under a strange name.
-    only_places = any(places) and known.issuperset(table.columns)
-    failure = None if only_places else table.require(*_FAILURE_HEADERS)
+    failure = table.require(*_FAILURE_HEADERS)
     blank = [""] * len(table.rows)
     ids, *texts = (
         table.texts(c) if c else blank.copy() for c in (table.find("id"), failure, *places)

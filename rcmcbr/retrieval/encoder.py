@@ -1,6 +1,7 @@
 """The sentence model behind --semantic: finding it, and turning text into unit vectors."""
 
 import os
+import threading
 from collections.abc import Sequence
 from hashlib import blake2b
 from importlib.util import find_spec
@@ -90,7 +91,10 @@ def _in_folder(folder: Path) -> tuple[Path, Path]:
 def _fetch(name: str) -> Path:
     """The hub's client keeps the file and draws the progress bar. Once kept, no network is used."""
     from huggingface_hub import hf_hub_download, try_to_load_from_cache
+    from huggingface_hub.utils.tqdm import tqdm
 
+    # The bar's own lock starts a process, which fails once the app has taken standard error.
+    tqdm.set_lock(threading.RLock())
     kept = try_to_load_from_cache(MODEL, name)
     try:
         return Path(kept if isinstance(kept, str) else hf_hub_download(MODEL, name))

@@ -9,6 +9,7 @@ import numpy as np
 
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.retrieval.arrays import Floats, Integers, Mask
+from rcmcbr.retrieval.memo import remembered
 from rcmcbr.retrieval.query import BadQuery, Query
 from rcmcbr.retrieval.similarity import WordScorer
 
@@ -31,7 +32,7 @@ class Ranker:
     def __init__(self, words: WordScorer, meaning: Callable[[str], Floats] | None = None) -> None:
         self.words, self.table, self.meaning = words, words.table, meaning
         self.passing = lru_cache(maxsize=8)(self.table.passing)
-        self.leaders = lru_cache(maxsize=8)(self._leaders)
+        self.leaders = remembered(self, Ranker._leaders, 8)
 
     def shares(self, query: Query, weights: Mapping[str, float]) -> dict[str, float]:
         """The weights of the fields that the query fills, scaled to add up to one."""

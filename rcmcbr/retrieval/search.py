@@ -33,7 +33,7 @@ from rcmcbr.tables.text import fold
 __all__ = ["Match", "Matches", "Query", "Retriever"]
 
 # A match is poor below this. `python -m tests.bench.retrieval_quality` derives both.
-POOR_BY_WORDS, POOR_WITH_MEANING = 0.3, 0.35
+POOR_BY_WORDS, POOR_WITH_MEANING = 0.36, 0.41
 # A file's times can miss an edit, so its content is checked too: at once if that is quick.
 _QUICK_BYTES, _RECHECK_SECONDS = 1_000_000, 10.0
 _DUPLICATE_CANDIDATES = 30

@@ -13,6 +13,7 @@ from rcmcbr.cases.case import FAILURE_TEXTS
 from rcmcbr.retrieval.arrays import Floats, Integers
 from rcmcbr.retrieval.cells import SEARCHED, CaseTable, fingerprints
 from rcmcbr.retrieval.meanings import Meanings
+from rcmcbr.retrieval.memo import remembered
 from rcmcbr.retrieval.postings import Postings
 from rcmcbr.retrieval.reading import Reader
 from rcmcbr.retrieval.tuning import Tuning
@@ -68,9 +69,9 @@ class WordScorer:
         self._shares = self._shares_of_texts()
         self._neighbourhood = Neighbourhood(vocabulary, self._stem_uses, self.meanings, tuning)
         # While a planner types, the place and most of the words stay the same.
-        self.query_terms = lru_cache(maxsize=16)(self._query_terms)
-        self.place = lru_cache(maxsize=16)(self._place)
-        self._query_term = lru_cache(maxsize=4096)(self._weigh)
+        self.query_terms = remembered(self, WordScorer._query_terms, 16)
+        self.place = remembered(self, WordScorer._place, 16)
+        self._query_term = remembered(self, WordScorer._weigh, 4096)
         self._forms = lru_cache(maxsize=50_000)(lambda text: (fold(text), reader.plain(text)))
         self.sources = lru_cache(maxsize=4096)(reader.sources)
 

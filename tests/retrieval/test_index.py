@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import weakref
 import zipfile
 
 import numpy as np
@@ -146,6 +147,15 @@ def test_a_long_build_reports_progress_and_can_be_cancelled(plant, monkeypatch):
         retriever.refresh(lambda _: 1 / 0)
     assert retriever.case(1).failure == "pump leak"
     assert retriever.refresh() and retriever.case(1).failure == "belt torn"
+
+
+def test_an_outdated_index_is_freed_at_once(plant):
+    site = plant("pump leak")
+    retriever = Retriever(site.workspace)
+    answers(retriever, [Query("leak", "Mill")])
+    outdated = weakref.ref(retriever.ranker.table)
+    site.write(["belt torn"])
+    assert retriever.refresh() and outdated() is None
 
 
 def test_a_cached_query_imports_nothing_heavy(starter):
