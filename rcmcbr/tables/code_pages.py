@@ -58,6 +58,9 @@ def guess_code_page(data: bytes) -> tuple[str, bool]:
         )
         if fit >= 0.95:
             return page, False
+        # The second byte of a Japanese or Chinese character may be a plain letter.
+        if western < 0.3 and high.total() >= max(6, 0.5 * len(letters)):
+            return _other_script(data, high), False
     return WESTERN, western >= 0.9
 
 

@@ -6,7 +6,19 @@ from collections.abc import Iterable
 from typing import Self
 
 _SIGNS = str.maketrans(
-    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": None}
+    {
+        "．": ".",
+        "，": ",",
+        "－": "-",
+        "％": "%",
+        "−": "-",
+        "–": "-",
+        "\xa0": " ",
+        "\u202f": " ",
+        "\u2009": " ",
+        "’": "'",
+        "\u200b": None,
+    }
 )
 _WRITTEN = re.compile(
     r"(?P<sign>[-+]?) ?(?:(?:R\$|[$€£¥]) ?)?(?P<inner>-?)(?P<digits>[\d.,][\d.,' ]*?)"

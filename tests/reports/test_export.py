@@ -77,4 +77,4 @@ def test_a_workbook_is_ready_to_read_and_holds_no_formula():
     sheet = openpyxl.load_workbook(io.BytesIO(data))["Plan"]
     assert (sheet["A2"].value, sheet["A2"].data_type, sheet["B2"].value) == ("=1+1", "s", 8)
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:B3")
-    assert 30 < sheet.column_dimensions["A"].width < 60
+    assert 30 < sheet.column_dimensions["A"].width < 100

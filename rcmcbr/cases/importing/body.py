@@ -9,6 +9,7 @@ from rcmcbr.cases.importing.drafts import Remarks
 from rcmcbr.cases.importing.layout import Layout
 from rcmcbr.tables.sheet import Sheet
 
+_INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\ufeff"))
 _RULE = re.compile(r"[-=_+| ]{4,}")
 
 
@@ -54,8 +55,8 @@ def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
             [raw[at].strip() for at in positions] if len(raw) >= needed else _cells(raw, positions)
         )
         joined = "".join(cells)
-        if "\u200b" in joined or "\ufeff" in joined:
-            cells = [cell.replace("\u200b", "").replace("\ufeff", "").strip() for cell in cells]
+        if "\0" in joined or "\u200b" in joined or "\ufeff" in joined:
+            cells = [cell.translate(_INVISIBLE).strip() for cell in cells]
         if not any(cells):
             gap += index not in merged
             if "".join(raw).strip():

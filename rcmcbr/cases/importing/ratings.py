@@ -187,10 +187,11 @@ def _check_rpn(draft: Draft, product: float | None, remarks: Remarks) -> None:
     if text and stated is None:
         cells["rpn_text"] = text
         remarks.cell(draft.row, "rpn", text, "is not a number, and is kept in rpn_text")
-    elif stated and product and not math.isclose(stated, product):
+    elif stated is not None and product and not math.isclose(stated, product):
+        outcome = "It is kept as written" if stated else "The product is used"
         fault = "is an RPN that is not S x O x D"
-        remarks.cell(draft.row, "rpn", text, fault, f" = {product:g}. It is kept as written")
-    # A formula over ratings that are not filled in gives zero, which is no RPN.
+        remarks.cell(draft.row, "rpn", text, fault, f" = {product:g}. {outcome}")
+    # A formula that was never calculated, or whose ratings are blank, gives zero: that is no RPN.
     rpn = stated or product
     if rpn or text:
         cells["rpn"] = format_number(rpn) if rpn else ""

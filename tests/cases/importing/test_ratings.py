@@ -51,3 +51,9 @@ def test_a_wrong_rpn_is_kept_and_pointed_out(csv_file, load):
 def test_residual_ratings_are_not_the_cases_even_if_they_come_first(csv_file, load):
     result = load(csv_file(rated("2;9", header="Residual severity;Initial severity")))
     assert result.table("severity") == ["9"]
+
+
+def test_an_rpn_of_zero_gives_way_to_the_product(csv_file, load):
+    result = load(csv_file(rated("2;2;3;0", "2;;3;0", header="S;O;D;RPN")))
+    assert result.table("rpn") == ["12", ""]
+    assert 'row 2, column "RPN": "0" is an RPN that is not S x O x D = 12' in result.warnings

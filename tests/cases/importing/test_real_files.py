@@ -27,6 +27,7 @@ def test_truck(real):
     assert result.table("source_row installation equipment")[149] == "151|Pumps|"
     assert result.table("failure_mode task rating_scale")[1] == "Cracked or leaking||5"
     (mismatch,) = (warning for warning in result.report.warnings if "S x O x D" in warning)
+    assert "row 289" in mismatch
     assert "Likewise" not in mismatch
 
 
