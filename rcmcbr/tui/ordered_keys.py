@@ -62,7 +62,9 @@ class OrderedKeysApp(App[None]):
 async def caught_up(node: MessagePump) -> None:
     """Wait until the node has handled the messages that it has now, or has closed."""
     reached = asyncio.get_running_loop().create_future()
-    if node.call_later(reached.set_result, None):
+    if node.call_later(lambda: reached.set_result(None)):
+        # The app has no task of its own, and ends whatever waits here when it closes.
+        ends = [node.task] if node.is_running and not isinstance(node, App) else []
         await asyncio.wait(
-            (reached, node.task), timeout=_PATIENCE_SECONDS, return_when=asyncio.FIRST_COMPLETED
+            (reached, *ends), timeout=_PATIENCE_SECONDS, return_when=asyncio.FIRST_COMPLETED
         )

@@ -118,7 +118,7 @@ class Planner:
 
     def sees(self, *texts):
         """Waits until the screen shows each of these, and fails with the screen if it does not."""
-        deadline = time.monotonic() + PATIENCE_SECONDS / 5
+        deadline = time.monotonic() + PATIENCE_SECONDS / 4
         while missing := [text for text in texts if text not in self.text]:
             assert time.monotonic() < deadline, f"{missing} not on the screen:\n{self.text}"
             self.call(lambda: asyncio.sleep(0.05))

@@ -8,7 +8,7 @@ HOSTILE_START = "seal [spare] [/ NA 007"
 
 
 def stored(workspace, case_id):
-    return CaseStore(workspace).get(case_id)
+    return CaseStore(workspace).load().find(case_id)
 
 
 def add_cases(workspace, *rows):

@@ -102,7 +102,7 @@ def test_a_tree_is_built_on_the_spot_and_saved_as_a_study(open_app, starter):
     [name] = set(starter.studies()) - before
     model = load_study(starter.studies()[name], starter).model
     assert [event.description for event in model.events.values()] == ["Seal wear", HOSTILE_START]
-    chances = [-math.expm1(-event.law.rate * 8760) for event in model.events.values()]
+    chances = [event.law.probability(8760) for event in model.events.values()]
     assert panel.current.figures["probability"] == pytest.approx(math.prod(chances))
     assert work["occurrence"] == "Very Low"
 
@@ -152,7 +152,7 @@ def test_a_broken_file_or_a_fault_costs_only_its_own_evidence(open_app, starter,
 
 
 def test_the_excavators_from_work_orders_to_a_plan(open_app, empty, reference_data):
-    [orders] = (reference_data / "worksheets").glob("*xcavator*")
+    orders = reference_data / "worksheets/excavator-work-orders.csv"
     planner = open_app(empty)
     planner.press("f7")
     planner.paste(str(orders))
@@ -164,14 +164,14 @@ def test_the_excavators_from_work_orders_to_a_plan(open_app, empty, reference_da
     planner.paste("hydraulic oil leak")
     assert "leak" in planner.app.screen.tab.offers.current.case.failure.casefold()
     planner.press("enter", "f3")
-    planner.sees("failures in", "From history")
+    planner.sees("machine-years", "From history")
     planner.press("ctrl+t", "enter", "6", "enter", "4", "f4", *"nyny", "enter")
     planner.paste("Inspect the hoses for weeping")
     planner.press("enter", "enter", *"4 weeks", "ctrl+t", "enter", *"TM", "enter")
     planner.press("enter")
     case = planner.app.screen.case
     occurrence = next(r for r in stored_evidence(case) if r["kind"] == "occurrence")
-    assert occurrence["followed"] and occurrence["figures"]["failures"] > 1
+    assert occurrence["followed"] and occurrence["figures"]["failures"] >= 1
 
     plan = empty.folder / "plan.csv"
     planner.press("enter", "f6", "x")

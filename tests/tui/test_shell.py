@@ -2,6 +2,7 @@ import pytest
 
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace, default_casebase
+from rcmcbr.cycle.drafts import Drafts
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tui.app import PlannerApp
 
@@ -43,3 +44,15 @@ def test_a_faulty_diagram_is_reported_and_the_app_goes_on(open_app, empty):
     planner.sees("Faulty decision diagram", '"[/"')
     planner.press("enter", "a")
     planner.sees("Blank case")
+
+
+def test_keys_work_when_the_app_is_run_as_the_command_runs_it(empty):
+    """`run` starts the app otherwise than `run_test` does."""
+
+    async def type_and_quit(pilot):
+        await pilot.press("ctrl+n", "x", "ctrl+q")
+
+    app = PlannerApp(empty.casebase)
+    app.run(headless=True, auto_pilot=type_and_quit)
+    assert app.return_code == 0
+    assert [draft.revision["section"] for draft in Drafts(empty).all()] == ["x"]

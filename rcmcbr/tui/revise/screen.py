@@ -109,6 +109,9 @@ class ReviseScreen(Screen[Case | None]):
     async def on_step_finished(self) -> None:
         await self.run_action("turn(1)")
 
+    def on_evidence_panel_shown(self, event: EvidencePanel.Shown) -> None:
+        self._summary.set_class(event.anything, "squeezed")
+
     def on_step_moved(self) -> None:
         self.evidence.follow(self.step)
 

@@ -17,7 +17,7 @@ class Summary(Static):
     Summary { height: 3; padding: 0 1; border-top: solid $border-blurred; }
     Summary { border-title-color: $text; border-title-style: bold; }
     .-narrow Summary { text-wrap: nowrap; text-overflow: ellipsis; }
-    .-narrow.-short.-evidence Summary { height: 2; }
+    .-narrow.-short Summary.squeezed { height: 2; }
     .-wide Summary { width: 38; height: 100%; border: round $border-blurred; }
     """
 

@@ -1,6 +1,7 @@
 """What the evidence says about the step in view. It never takes the cursor, nor acts unasked."""
 
 import time
+from dataclasses import dataclass
 
 from textual import events
 from textual.app import ComposeResult
@@ -39,6 +40,10 @@ class EvidencePanel(VerticalGroup):
     .-tall EvidencePanel PreviewList { max-height: 8; }
     .-tall EvidencePanel #chart.drawn { display: block; }
     """
+
+    @dataclass
+    class Shown(Message):
+        anything: bool
 
     def __init__(self, work: Work) -> None:
         super().__init__()
@@ -144,7 +149,7 @@ class EvidencePanel(VerticalGroup):
         self._alarms.update(lines(*alarms))
         self._alarms.display = bool(alarms)
         self._box.display = bool(alarms or suggestions)
-        self.screen.set_class(self._box.display, "-evidence")
+        self.post_message(self.Shown(self._box.display))
         self._explain()
 
     def _explain(self) -> None:
