@@ -234,7 +234,7 @@ def doubling(levels):
 
 
 REFUSALS = {
-    'line 2: "x" is not a known event': document(gate("top", '<gate name="x"/>'), EVENTS),
+    'line 2: "x" is not a known gate': document(gate("top", '<gate name="x"/>'), EVENTS),
     '"a" is defined twice: also at .*line 2': document(gate("top", A), EVENTS, event("a", "")),
     '"top" is in a loop': document(gate("top", '<gate name="top"/>')),
     '"a" is used as a gate': document(gate("top", '<gate name="a"/>'), EVENTS),

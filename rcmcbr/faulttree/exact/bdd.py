@@ -1,6 +1,7 @@
 """The only module that knows the decision-diagram library, OxiDD."""
 
 import operator
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import reduce
@@ -16,6 +17,9 @@ from rcmcbr.faulttree.exact.modules import Module
 
 # Above this, a walk in Python costs more than importing numpy and reading an exported file.
 LARGEST_WALK = 30_000
+
+# Each store would reserve 1 GB of address space for a thread that has little to do here.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(2**26))
 
 
 class Store:
@@ -77,6 +81,9 @@ class SetStore:
     """Room for families of sets. Work that needs more raises MemoryError."""
 
     def __init__(self, nodes: int, variables: int) -> None:
+        # The library cannot report running out of room for the nodes that each variable takes.
+        if nodes < 2 * variables:
+            raise MemoryError
         self._manager = ZBDDManager(nodes, _cache_entries(nodes), 1)
         self._manager.add_vars(variables)
 

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
 from rcmcbr.errors import RcmcbrError
@@ -62,7 +62,7 @@ def cut_sets(
                 tuple(function.variables[node].name for node in nodes),
                 math.prod((chances[node] for node in nodes), start=1.0),
             )
-            for nodes in islice(_likeliest(families, function.root, chances, watch.tick), limit)
+            for nodes in _likeliest(families, function.root, chances, limit, watch.tick)
         ]
         listed.sort(key=lambda found: (-found.probability, len(found.events), found.events))
         return CutSets(_count(families, function), tuple(listed))
@@ -107,6 +107,7 @@ def _likeliest(
     families: Mapping[int, Diagram],
     root: int,
     chances: Mapping[int, float],
+    limit: int,
     tick: Callable[[float], None],
 ) -> Iterator[list[int]]:
     """Follow the best path to its end, and queue each turn not taken by what it would lose."""
@@ -121,7 +122,11 @@ def _likeliest(
     queue: list[tuple[float, int, Chain, Chain]] = [
         (0.0, 0, ((root, families[root].root), None), None)
     ]
-    while queue:
+    for wanted in range(limit, 0, -1):
+        if not queue:
+            return
+        if len(queue) > 2 * wanted:
+            queue = heapq.nsmallest(wanted, queue)
         tick(1.0)
         loss, _, pending, chosen = heapq.heappop(queue)
         while pending:

@@ -59,7 +59,7 @@ def _depth_first(module: Module, priority: Callable[[int], tuple[int, ...]]) -> 
         if node not in seen:
             seen.add(node)
             if node in module.gates:
-                pending += reversed(sorted(map(abs, module.gates[node].inputs), key=priority))
+                pending += sorted(map(abs, module.gates[node].inputs), key=priority)[::-1]
             else:
                 order.append(node)
     return order

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from rcmcbr.faulttree.exact.budget import Budget, Progress
@@ -33,7 +34,7 @@ class CompiledTree:
         """Whether no NOT or XOR is left once the house events are applied."""
         return self.function.coherent
 
-    @property
+    @cached_property
     def relevant(self) -> frozenset[str]:
         """The events that can affect the top."""
         return self.function.events

@@ -32,7 +32,7 @@ def expand(
     for size, share in _shares(model, factors, len(names), element).items():
         law = as_law(call("mul", share, total), place)
         for together in combinations(names, size):
-            description = f"Common cause in {group.id}" if size > 1 else "Fails on its own"
+            description = f"Common cause in {group.id}" if size > 1 else f"{together[0]} alone"
             events.append(Event(f"[{' '.join(together)}]", law, description))
             for name in together:
                 causes[name].append(events[-1].id)

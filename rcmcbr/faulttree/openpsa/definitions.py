@@ -22,10 +22,9 @@ class Definition(NamedTuple):
 
 
 class Names:
-    def __init__(self, noun: str) -> None:
+    def __init__(self) -> None:
         self.by_id: dict[str, Definition] = {}
         self._by_path: dict[str, Definition] = {}
-        self._noun = noun
 
     def define(self, kind: str, element: Element, scope: str, private: bool) -> Definition:
         name = element.get("name")
@@ -43,7 +42,12 @@ class Names:
         reference.parts(0, 0)
         found = self._by_path.get(scope + name) or self.by_id.get(name) or self._by_path.get(name)
         if found is None:
-            error = unknown_choice(self._noun, name, self.by_id, reference.place)
+            # With the file of events left out, the gates' names would be no help.
+            kind = "basic-event" if reference.tag == "event" else reference.tag
+            alike = [other.id for other in self.by_id.values() if other.kind == kind]
+            if alike and reference.tag == "event":
+                alike = list(self.by_id)
+            error = unknown_choice(reference.tag.replace("-", " "), name, alike, reference.place)
             error.args = (f"{error} If another file defines it, give that file too.",)
             raise error
         return found
@@ -52,10 +56,10 @@ class Names:
 class Definitions:
     def __init__(self, paths: Sequence[Path]) -> None:
         self.title = ""
-        self.events = Names("event or gate")
-        self.parameters = Names("parameter")
+        self.events = Names()
+        self.parameters = Names()
         self.common_causes: list[tuple[Definition, list[Definition]]] = []
-        self._groups = Names("common-cause group")
+        self._groups = Names()
         for path in paths:
             root = read_xml(path)
             if root.tag != "opsa-mef":
