@@ -42,7 +42,7 @@ def workbook_bytes(tabs: Sequence[Tab]) -> bytes:
         heading = book.add_format({**wrapped, "bold": True, "bg_color": "#DDE5EE", "bottom": 1})
         # With the quote prefix, even editing "=1+1" does not make it a formula.
         text = book.add_format({**wrapped, "quote_prefix": True})
-        number = book.add_format({"valign": "top"})
+        number = book.add_format({"valign": "top", "align": "right", "indent": 1})
         for tab in tabs:
             sheet = book.add_worksheet(tab.name)
             widths = [_width(tab, column) for column in range(len(tab.columns))]

@@ -133,6 +133,12 @@ def test_a_part_of_the_plan_keeps_the_names_of_its_rounds(plant, run):
     assert '"tasks"' in run.refusal("plan", "--list", "taks")
 
 
+def test_a_filter_finds_a_crew_or_policy_however_it_was_typed(plant, run):
+    plant({}, {"responsible": "Mechanical workshop", "policy": "time-based"}, {"responsible": "TE"})
+    assert ids(run.json("plan", "--where", "responsible=TM", "--where", "policy=TBM")) == [1, 2]
+    assert ids(run.json("plan", "--where", "responsible!=TM")) == [3]
+
+
 def test_reasons_evidence_and_marks(plant, run):
     record = {"text": "It wears out", "source": "simulated history", "followed": False}
     evidence = json.dumps({"suggestions": [record], "inputs": {}})

@@ -50,6 +50,12 @@ class Placing:
     problem: str = ""
 
 
+def policy_code(text: str) -> str:
+    """A policy that is not one of ours stays as it was typed."""
+    policy = known_policy(text) if text else None
+    return policy.code if policy else text
+
+
 def place_on_list(policy_text: str, has_task: bool, amount: str, unit: str) -> Placing:
     policy = known_policy(policy_text)
     interval, problem = _read_interval(amount.strip(), unit.strip())

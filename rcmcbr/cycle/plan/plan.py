@@ -1,6 +1,6 @@
 """Making the plan from a case base."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -9,7 +9,14 @@ from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.policies import load_workshops
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.cycle.plan.cadence import interval_order, load_standards
-from rcmcbr.cycle.plan.lists import LISTS, Placing, placings, replaced_cases, rival_revisions
+from rcmcbr.cycle.plan.lists import (
+    LISTS,
+    Placing,
+    placings,
+    policy_code,
+    replaced_cases,
+    rival_revisions,
+)
 from rcmcbr.cycle.plan.risk_order import RiskFigures, risk_figures
 from rcmcbr.cycle.plan.rounds import Crews, Round, Workload, package_rounds, workloads
 from rcmcbr.cycle.plan.usage import load_usage
@@ -67,6 +74,23 @@ class Plan:
             own = {at: interval_order(i) for at in tasks if (i := self.placings[at].interval)}
             tasks.sort(key=own.__getitem__)
         return replace(self, lists={**self.lists, "tasks": tasks}, by=by)
+
+    @cached_property
+    def coded_cases(self) -> Cases:
+        """For filters: a crew's sheet must not lose a task because its name was spelt out."""
+        rows = list(self.cases.rows)
+        coders: dict[str, Callable[[str], str]] = {
+            "responsible": lambda text: self.crews.find(text).code,
+            "policy": policy_code,
+        }
+        for column, code_of in coders.items():
+            cells = self.cases.column(column)
+            codes = {cell: code_of(cell) for cell in dict.fromkeys(cells)}
+            for at, cell in enumerate(cells):
+                if codes[cell] != cell:
+                    index = self.cases.columns.index(column)
+                    rows[at] = [*rows[at][:index], codes[cell], *rows[at][index + 1 :]]
+        return replace(self.cases, rows=rows)
 
     @cached_property
     def workloads(self) -> Sequence[Workload]:
@@ -132,7 +156,7 @@ def make_plan(
     )
     if chosen is not None and chosen.conditions:
         scope = ", ".join(f"{c.column}{c.sign}{c.value}" for c in chosen.conditions)
-        plan = plan.narrowed(chosen.positions(cases), scope)
+        plan = plan.narrowed(chosen.positions(plan.coded_cases), scope)
     plan = replace(plan, warnings=(*plan.warnings, *_gap_warnings(plan)))
     return (plan.only(lists) if lists else plan).ordered(by)
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rcmcbr.cases.case import LOCATION, RATINGS, Case
-from rcmcbr.cases.policies import known_policy
-from rcmcbr.cycle.plan.lists import Placing
+from rcmcbr.cycle.plan.lists import Placing, policy_code
 from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.cycle.plan.risk_order import RiskFigures
 from rcmcbr.cycle.plan.rounds import Crew, Round
@@ -40,8 +39,7 @@ class Entry:
 
     @property
     def policy(self) -> str:
-        policy = known_policy(self.case["policy"])
-        return policy.code if policy else self.case["policy"]
+        return policy_code(self.case["policy"])
 
     @property
     def interval(self) -> str:
@@ -64,10 +62,11 @@ class Entry:
 
     @property
     def reasons(self) -> list[str]:
+        typed = self.case["questions"].strip() or self.case["answers"].strip()
+        if not typed:
+            return []
         steps = answered_steps(self.case["questions"], self.case["answers"])
-        typed = self.case["questions"] or self.case["answers"]
-        lines = [f"{text} {answer.capitalize()}." for text, answer in steps]
-        return lines or ([typed] if typed.strip() else [])
+        return [f"{text} {answer.capitalize()}." for text, answer in steps] or [typed]
 
     @property
     def evidence(self) -> list[str]:

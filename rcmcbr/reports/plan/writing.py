@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 
 from rcmcbr.cases.workspace import Workspace
@@ -9,8 +10,8 @@ from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.plan.entry import ENTRY_KEYS
 from rcmcbr.reports.plan.records import flat_records
-from rcmcbr.reports.records import records_csv
 from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.tables.writer import csv_bytes
 
 Progress = Callable[[float], None]
 
@@ -40,8 +41,8 @@ def write_plan(path: Path, plan: Plan, progress: Progress | None = None) -> None
 
         data = plan_workbook(plan, progress)
     elif path.suffix.lower() == ".csv":
-        # The byte-order mark makes Excel read it as UTF-8.
-        data = records_csv(flat_records(plan), ENTRY_KEYS).encode("utf-8-sig", "backslashreplace")
+        rows = (["" if c is None else str(c) for c in row.values()] for row in flat_records(plan))
+        data = csv_bytes(chain([ENTRY_KEYS], rows))
     else:
         from rcmcbr.reports.plan.page import plan_page
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.errors import RcmcbrError
@@ -15,6 +15,7 @@ from rcmcbr.tui.paths import typed_path
 from rcmcbr.tui.widgets.dialogs import Confirm, Dialog, button, error_message
 from rcmcbr.tui.widgets.field import Field
 from rcmcbr.tui.widgets.job import Job
+from rcmcbr.tui.widgets.marked_list import MarkedList
 from rcmcbr.tui.widgets.text import MUTED, literal
 
 _KINDS = (
@@ -40,8 +41,8 @@ class ExportDialog(Dialog[Path]):
         super().__init__("Export the plan")
         self._plan, self._folder = plan, path.parent
         self._name_box = Field(path.name, placeholder="A file name, or a whole path")
-        prompts = (literal(f"{name:<14}", "bold") + literal(t, MUTED) for _, name, t in _KINDS)
-        self._kinds = OptionList(*prompts, compact=True)
+        prompts = [literal(f"{name:<14}", "bold") + literal(t, MUTED) for _, name, t in _KINDS]
+        self._kinds = MarkedList(prompts)
         self._kinds.can_focus = False
         self._where, self._writing = Static(), Job("Writing the plan", cancellable=True)
 

@@ -177,7 +177,7 @@ class PlanTab(Tab):
 
         def work(_: Progress) -> tuple[Plan, Plan, tuple[str, int]]:
             made = whole or make_plan(self.session.cases(), self.session.workspace)
-            plan = made.narrowed(filtered_positions(made.cases, text), text) if text else made
+            plan = made.narrowed(filtered_positions(made.coded_cases, text), text) if text else made
             plan = plan.ordered(by)
             return made, plan, (wanted and _whereabouts(plan, wanted)) or here
 
