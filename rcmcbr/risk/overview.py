@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcmcbr.risk.ranking import Ranking
+from rcmcbr.risk.ratings import Ratings
 from rcmcbr.risk.rough import Floats, whole_ratings
 from rcmcbr.risk.terms import TOP_RATING
 
@@ -36,14 +37,28 @@ def pareto(ranking: Ranking) -> Pareto | None:
 
 
 def risk_matrix(ranking: Ranking) -> NDArray[np.intp] | None:
-    """Counts by [severity - 1, occurrence - 1], on the two's own scale if it is 1-10 or shorter."""
-    ratings = ranking.ratings
+    """Counts by [severity - 1, occurrence - 1]."""
+    squares, size = matrix_squares(ranking.ratings)
+    return square_counts(squares, size) if squares.any() else None
+
+
+def matrix_squares(ratings: Ratings) -> tuple[NDArray[np.intp], int]:
+    """Each failure's whole severity and occurrence (zeros if unrated), and the top of the scale.
+
+    That is the two's own scale if it is 1-10 or shorter.
+    """
+    squares = np.zeros((len(ratings), 2), np.intp)
     severity, occurrence = ratings.position("severity"), ratings.position("occurrence")
     if severity is None or occurrence is None or not ratings.complete.any():
-        return None
+        return squares, TOP_RATING
     low, high = ratings.criteria[severity].range
     as_rated = (low, high) == ratings.criteria[occurrence].range and low == 1
     as_rated = as_rated and high in range(2, TOP_RATING + 1)
     values, size = (ratings.means, int(high)) if as_rated else (ratings.on_ten, TOP_RATING)
-    rows, columns = (whole_ratings(values[ratings.complete][:, [severity, occurrence]]) - 1).T
+    squares[ratings.complete] = whole_ratings(values[ratings.complete][:, [severity, occurrence]])
+    return squares, size
+
+
+def square_counts(squares: NDArray[np.intp], size: int) -> NDArray[np.intp]:
+    rows, columns = (squares[squares.all(axis=1)] - 1).T
     return np.bincount(rows * size + columns, minlength=size * size).reshape(size, size)

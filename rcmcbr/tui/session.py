@@ -78,7 +78,7 @@ class Session:
     def warm_up(self) -> None:
         """Load now what the next screen will need, so that it opens at once."""
         import_module("rcmcbr.tui.revise.screen")
-        self.cases()
+        import_module("rcmcbr.tui.ahead").prepare_tabs(self)
 
     def stamp(self) -> object:
         """Changes when the cases, the history, a setting or a study does."""

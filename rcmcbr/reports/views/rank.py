@@ -25,7 +25,10 @@ _SHARES_NAMED = 3
 _LONGEST_LABEL = 90
 
 
-def ranking_document(ranking: Ranking, top: int = 50, *, with_warnings: bool = True) -> Document:
+def ranking_document(
+    ranking: Ranking, top: int = 50, *, with_warnings: bool = True, with_flags: bool = True
+) -> Document:
+    """`with_flags` is for the command line, whose reader can be told which flag shows more."""
     title = f"Risk ranking: {ranking.ratings.source}"
     cautions = [Paragraph(warning, "warning") for warning in ranking.warnings if with_warnings]
     if not len(ranking):
@@ -38,7 +41,7 @@ def ranking_document(ranking: Ranking, top: int = 50, *, with_warnings: bool = T
         Paragraph(verdict(ranking), "verdict"),
         Paragraph(basis(ranking)),
         *cautions,
-        *_order(ranking, records),
+        *_order(ranking, records, with_flags),
         *_criteria(ranking),
         *_disagreements(ranking),
         *sensitivity_blocks(ranking, records, _short_names(ranking)),
@@ -49,6 +52,16 @@ def ranking_document(ranking: Ranking, top: int = 50, *, with_warnings: bool = T
     if ranking.notes:
         blocks.append(Paragraph("\n".join(ranking.notes), "note"))
     return Document(title, blocks)
+
+
+def sureness_document(ranking: Ranking, top: int) -> Document:
+    """Only what other weights and other methods do to the first few."""
+    records = ranking.records(stop=top)
+    blocks = [
+        *sensitivity_blocks(ranking, records, _short_names(ranking)),
+        *comparison_blocks(ranking, records),
+    ]
+    return Document("How sure is this order?", blocks)
 
 
 def verdict(ranking: Ranking) -> str:
@@ -98,7 +111,7 @@ def pareto_blocks(ranking: Ranking) -> list[Block]:
         return []
     ids = ranking.ratings.ids[ranking.order[:_PARETO_BARS]]
     bars = [
-        (str(failure), float(share), f"{_percent(share)}, together {_percent(total)}")
+        (str(failure), float(share), f"{share_percent(share)}, together {share_percent(total)}")
         for failure, share, total in zip(ids, spread.shares, spread.cumulative, strict=False)
     ]
     title = (
@@ -121,7 +134,7 @@ def matrix_blocks(ranking: Ranking) -> list[Block]:
     return [Grid(["S \\ O", *map(str, levels)], rows, title)]
 
 
-def _order(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:
+def _order(ranking: Ranking, records: list[dict[str, Any]], with_flags: bool) -> Iterator[Block]:
     described = ["Failure"] if any(record["failure"] for record in records) else []
     rows = [
         [
@@ -135,9 +148,8 @@ def _order(ranking: Ranking, records: list[dict[str, Any]]) -> Iterator[Block]:
     ]
     yield Grid(["Rank", "Id", *described, "Score", "Why: largest shares"], rows)
     if len(records) < len(ranking):
-        yield Paragraph(
-            f"The first {len(records):,} of {len(ranking):,}. --top shows more.", "note"
-        )
+        more = " --top shows more." * with_flags
+        yield Paragraph(f"The first {len(records):,} of {len(ranking):,}.{more}", "note")
 
 
 def _criteria(ranking: Ranking) -> Iterator[Block]:
@@ -192,5 +204,5 @@ def _short(label: str) -> str:
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
 
 
-def _percent(share: float) -> str:
+def share_percent(share: float) -> str:
     return f"{share:.1%}" if share >= 0.001 or share == 0 else f"{share:.3%}"

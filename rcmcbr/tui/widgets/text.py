@@ -26,3 +26,9 @@ def lines(*parts: Content | None) -> Content:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def bar(fraction: float, cells: int) -> str:
+    """To an eighth of a cell."""
+    whole, eighths = divmod(round(fraction * cells * 8), 8)
+    return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()

@@ -1,0 +1,49 @@
+"""A fault tree in the words of someone who has never met one."""
+
+import re
+
+from rcmcbr.faulttree.model import Gate, SystemModel
+from rcmcbr.reports.views.tree_words import figure
+from rcmcbr.tui.widgets.dialogs import error_message
+
+# For each kind of gate: its tag in the tree, and when it happens.
+_GATES = {
+    "or": ("any of", "if any one of the {n} under it does"),
+    "and": ("all of", "only if all {n} under it do"),
+    "atleast": ("{k} or more of", "if at least {k} of the {n} under it do"),
+    "not": ("unless", "when the one under it does not"),
+    "xor": ("just one of", "if one of those under it does, but not both"),
+    "noisy-or": ("may follow any of", "by chance: each of the {n} under it may set it off"),
+    "noisy-and": ("may follow all of", "by chance: each sound one of the {n} may hold it off"),
+}
+_KEYS_FOR_FLAGS = {"--hours": "number of hours (H)", "--threshold": "target (T)"}
+
+
+def plain_name(model: SystemModel, name: str) -> str:
+    entry = model.events.get(name) or model.gates.get(name)
+    return entry.description if entry and entry.description else name
+
+
+def gate_tag(gate: Gate) -> str:
+    return _GATES[gate.kind][0].format(k=gate.k)
+
+
+def gate_sentence(gate: Gate) -> str:
+    return f"It happens {_GATES[gate.kind][1].format(k=gate.k, n=len(gate.inputs))}."
+
+
+def chance_text(chance: float) -> str:
+    """Never so rounded that a doubt reads as a certainty."""
+    if 0.9995 <= chance < 1:
+        return ">99.9%"
+    return figure(chance, 2) if 0 < chance < 1e-6 else f"{100 * chance:.3g}%"
+
+
+def hours_text(hours: float) -> str:
+    return f"{hours:,.10g} hours"
+
+
+def app_message(error: Exception) -> str:
+    """The calculations name the command line's flags, where the app has keys."""
+    flags = "|".join(_KEYS_FOR_FLAGS)
+    return re.sub(flags, lambda flag: _KEYS_FOR_FLAGS[flag[0]], error_message(error))
