@@ -1,5 +1,6 @@
 """The case base on disk. Readers see a whole file; writers take turns."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
@@ -10,6 +11,9 @@ from rcmcbr.cases.transaction import Transaction, no_such_case
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.atomic import write_atomically
+
+# Every quotation mark is closed on this line, so the row does not go on over the next.
+_WHOLE_ROW = rb'(?:(?:"(?:[^"]|"")*+"|[^"\r\n,]*+)(?:[,]|\r?\n))++'
 
 
 class CaseStore:
@@ -111,10 +115,10 @@ class CaseStore:
         position = data.find(start)
         if position < 0 or data.count(start) > 1 or data.count(b'"', 0, position) % 2:
             return None
-        try:
-            return self.load(_line(data, 0) + _line(data, position + 1)).find(case_id)
-        except RcmcbrError:  # the row goes on over several lines
+        line = _line(data, position + 1)
+        if not re.fullmatch(_WHOLE_ROW.replace(b",", header.delimiter.encode()), line):
             return None
+        return self.load(_line(data, 0) + line).find(case_id)
 
 
 def _line(data: bytes, start: int) -> bytes:

@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from rcmcbr.cases.creation import create_workspace
@@ -47,7 +47,10 @@ def test_awkward_text_comes_back_unchanged_and_is_no_formula(empty):
     assert not any(cell.lstrip()[:1] in tuple("=+-@") for row in rows_of(store) for cell in row)
 
 
-@given(st.lists(st.text(), min_size=1, max_size=3), st.sampled_from(",;\t"))
+@example(['a "q" b\nc'], ",")
+@given(
+    st.lists(st.text() | st.text('a",;\t\r\n1'), min_size=1, max_size=3), st.sampled_from(",;\t")
+)
 def test_any_text_survives_adding_and_rewriting(tmp_path_factory, texts, delimiter):
     store = store_of(tmp_path_factory.mktemp("any"), f"id{delimiter}failure_mode\n")
     ids = [store.add({"failure_mode": text, "note": text}).id for text in texts]
