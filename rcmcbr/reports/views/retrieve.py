@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rcmcbr.cases.case import FAILURE_TEXTS
+from rcmcbr.cases.intervals import Interval
 from rcmcbr.reports.document import Block, Cell, Document, Facts, Grid, Paragraph
 from rcmcbr.retrieval.query import Match, Matches
 from rcmcbr.retrieval.retrieve import Retrieval
@@ -46,7 +47,8 @@ def _heading(match: Match) -> str:
 
 def _facts(match: Match) -> Iterator[tuple[str, Cell]]:
     case = match.case
-    interval = f"{case['interval']} {case['interval_unit']}".strip()
+    amount, unit = case.number("interval"), case["interval_unit"]
+    interval = str(Interval(amount, unit)).strip() if amount else case["interval"]
     decision = (case["policy"], case["task"], interval and f"every {interval}")
     identical = ", ".join(map(str, match.identical[:_IDS_SHOWN]))
     if len(match.identical) > _IDS_SHOWN:
