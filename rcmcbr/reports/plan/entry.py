@@ -108,7 +108,9 @@ class Entry:
             "problem": self.placing.problem,
             "mark": self.mark,
         }
-        return {key: worked_out[key] if key in worked_out else case[key] for key in ENTRY_KEYS}
+        return {
+            key: worked_out[key] if key in worked_out else case[key].strip() for key in ENTRY_KEYS
+        }
 
 
 def entry_at(plan: Plan, position: int) -> Entry:

@@ -5,28 +5,28 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Static
 
 from rcmcbr.cases.case import Case
 from rcmcbr.cycle.plan.lists import LISTS
-from rcmcbr.cycle.plan.plan import ORDERS, Plan, make_plan
+from rcmcbr.cycle.plan.plan import ORDERS, Plan
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.plan.entry import Entry, entry_at
 from rcmcbr.reports.views.plan import entry_document, summary_document, verdict
+from rcmcbr.tui.ahead import whole_plan
 from rcmcbr.tui.cases.edit import EditDialog
 from rcmcbr.tui.filter_box import filter_message, filtered_positions
 from rcmcbr.tui.plan.columns import columns_of
 from rcmcbr.tui.plan.export import ExportDialog
-from rcmcbr.tui.plan.strip import ListStrip
 from rcmcbr.tui.revise.opening import revise_again
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.tab import Tab
+from rcmcbr.tui.widgets.caution import Caution
 from rcmcbr.tui.widgets.dialogs import Choose, DocumentDialog
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.field import Field, FieldRow
 from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.paged_table import PagedTable
-from rcmcbr.tui.widgets.text import WARNING, counted, one_line
+from rcmcbr.tui.widgets.view_strip import ViewStrip
 
 _ORDER_OF_HEADING = {
     **dict.fromkeys(("Who", "Round"), "responsible"),
@@ -51,23 +51,20 @@ class PlanTab(Tab):
     PlanTab > FieldRow > Static { width: 13; }
     PlanTab > PagedTable { height: 4fr; }
     PlanTab > DocumentView { height: 3fr; }
-    PlanTab > .caution { height: 1; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }
     """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._filter = Field(placeholder="Words, or conditions such as responsible=TM")
-        self._strip, self._caution = ListStrip(), Static(classes="caution")
+        self._strip, self._caution = ViewStrip(), Caution()
         self.table, self._pane = PagedTable(classes="pane"), DocumentView(classes="pane")
         self._planning = Job("Making the plan")
-        self._whole: Plan | None = None
         self._plan: Plan | None = None
         self._listing, self._by = "tasks", ORDERS[0]
         self._following: int | None = None
         self._exported = Path.cwd() / "plan.xlsx"
 
     def compose(self) -> ComposeResult:
-        self._caution.display = False
         yield FieldRow("Filter (/)", self._filter)
         yield from (self._strip, self.table, self._pane, self._caution, self._planning)
 
@@ -81,7 +78,6 @@ class PlanTab(Tab):
         self.screen.set_focus(self.table)
 
     def reload(self) -> None:
-        self._whole = None
         self._make(keep_place=True)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -100,8 +96,8 @@ class PlanTab(Tab):
         self.enter()
         self._planning.hold_keys()
 
-    def on_list_strip_chosen(self, event: ListStrip.Chosen) -> None:
-        self._show(event.listing)
+    def on_view_strip_chosen(self, event: ViewStrip.Chosen) -> None:
+        self._show(event.view)
 
     def on_paged_table_highlighted(self) -> None:
         if (entry := self.entry) is not None:
@@ -124,7 +120,7 @@ class PlanTab(Tab):
         self._make(keep_place=True)
 
     def action_turn(self, step: int) -> None:
-        names = list(self._counts())
+        names = list(self._labels())
         self._show(names[(names.index(self._listing) + step) % len(names)])
 
     def action_sort(self) -> None:
@@ -170,27 +166,24 @@ class PlanTab(Tab):
         self._make()
 
     def _make(self, *, keep_place: bool = False) -> None:
-        whole, text, by = self._whole, self._filter.value.strip(), self._by
+        text, by = self._filter.value.strip(), self._by
         entry, following = self.entry, self._following
         wanted = following or (entry.case.id if entry and keep_place else None)
         here = (self._listing, self.table.cursor if keep_place else 0)
 
-        def work(_: Progress) -> tuple[Plan, Plan, tuple[str, int]]:
-            made = whole or make_plan(self.session.cases(), self.session.workspace)
+        def work(_: Progress) -> tuple[Plan, tuple[str, int]]:
+            made = self.session.remembered(whole_plan)
             plan = made.narrowed(filtered_positions(made.coded_cases, text), text) if text else made
-            plan = plan.ordered(by)
-            return made, plan, (wanted and _whereabouts(plan, wanted)) or here
+            plan = plan if plan.by == by else plan.ordered(by)
+            return plan, (wanted and _whereabouts(plan, wanted)) or here
 
         self._planning.start(work, lambda found: self._made(*found), self._failed)
         if not self._filter.has_focus:
             self._planning.hold_keys()
 
-    def _made(self, whole: Plan, plan: Plan, place: tuple[str, int]) -> None:
-        self._whole, self._plan, self._following = whole, plan, None
-        self._caution.display = bool(plan.warnings)
-        if plan.warnings:
-            text = f"{counted(len(plan.warnings), 'warning')} (O): {plan.warnings[0]}"
-            self._caution.update(one_line(text, WARNING))
+    def _made(self, plan: Plan, place: tuple[str, int]) -> None:
+        self._plan, self._following = plan, None
+        self._caution.show(plan.warnings)
         listing, cursor = place
         if not plan.lists[listing]:
             found = [name for name in LISTS if plan.lists[name] and plan.scope]
@@ -200,22 +193,26 @@ class PlanTab(Tab):
     def _failed(self, error: Exception) -> None:
         self._plan = None
         self._strip.update("")
-        self._caution.display = False
+        self._caution.show(())
         self.table.border_title = "No plan"
         self.table.show(0, lambda _: ())
         self._pane.say(filter_message(error), "What is wrong")
         self.refresh_bindings()
 
-    def _counts(self) -> dict[str, int]:
+    def _labels(self) -> dict[str, str]:
         lists = self._plan.lists if self._plan else {}
-        return {name: len(listed) for name, listed in lists.items() if listed or name == "tasks"}
+        return {
+            name: f"{LISTS[name].title} {len(listed):,}"
+            for name, listed in lists.items()
+            if listed or name == "tasks"
+        }
 
     def _show(self, listing: str, cursor: int = 0) -> None:
         if (plan := self._plan) is None:
             return
         self._listing, positions = listing, plan.lists[listing]
         shown = columns_of(listing, len(str(max(plan.cases.ids, default=0))))
-        self._strip.show(self._counts(), listing)
+        self._strip.show(self._labels(), listing, urgent=("incomplete",))
         self.table.columns = [column for column, _ in shown]
         if listing != "tasks":
             self.table.border_title = LISTS[listing].about
