@@ -46,6 +46,9 @@ class PlannerApp(OrderedKeysApp):
         options["markup"] = False
         super().notify(message, **options)
 
+    def action_help_quit(self) -> None:
+        self.notify("Ctrl+Q quits.")
+
     def action_help(self) -> None:
         if not isinstance(self.screen, DocumentDialog):
             self.push_screen(DocumentDialog(help_document(self.workspace.casebase)))

@@ -27,17 +27,20 @@ def conditions_only(text: str) -> CaseFilter:
     return CaseFilter.parse(conditions + rest)
 
 
-def filtered_positions(cases: Cases, text: str, *, include_retired: bool = False) -> list[int]:
-    """The cases that pass every condition and hold every word."""
+def searched_texts(cases: Cases) -> list[str]:
+    return [fold(" ".join(cells)) for cells in zip(*map(cases.column, _SEARCHED), strict=True)]
+
+
+def filtered_positions(
+    cases: Cases, text: str, *, include_retired: bool = False, texts: list[str] | None = None
+) -> list[int]:
+    """The cases that pass every condition and hold every word. `texts` saves `searched_texts`."""
     conditions, rest = split_filter(text)
     chosen = CaseFilter.parse(conditions, include_retired=include_retired).positions(cases)
-    words = fold(" ".join(rest)).split()
-    if not words:
-        return chosen
-    texts = zip(*map(cases.column, _SEARCHED), strict=True)
-    wanted = set(chosen)
-    folded = ((at, fold(" ".join(cells))) for at, cells in enumerate(texts) if at in wanted)
-    return [at for at, text in folded if all(word in text for word in words)]
+    for word in fold(" ".join(rest)).split():
+        texts = texts or searched_texts(cases)
+        chosen = [position for position in chosen if word in texts[position]]
+    return chosen
 
 
 def filter_message(error: Exception) -> str:

@@ -54,6 +54,21 @@ _KEYS = {
         ("U, E, R", "Reuse it for a new case; edit it in place; retire or restore it"),
         ("S, A", "Sort (or click a heading); show all, retired cases too"),
     ),
+    "Risk": (
+        ("← →", "The ranking, matrix, Pareto chart, cases to review, unrated cases"),
+        ("Enter", "Revise the case again"),
+        ("M, W", "The method; the weights, to try or to save"),
+        ("S", "How sure is the order? Try other weights and methods"),
+        ("O, X", "The overview, with any warnings; save a report"),
+    ),
+    "Studies": (
+        ("Enter, O", "Open the study; open another file. Esc goes back, or stops slow work"),
+        ("← →", "The tree, what to check next, the opinions, and the plots"),
+        ("Enter, A, /", "In the tree: fold a branch; fold or open all; find a line"),
+        ("F, W, C", "You found it failed, or working (again takes that back); clear all"),
+        ("H, T", "The hours; the reliability that the schedule is to hold"),
+        ("O, X", "Its source and any warnings; save the view as a report"),
+    ),
     "Plan": (
         ("← →", "The tasks, or a list apart: redesigns, run to failure, no decision"),
         ("Enter, E", "Revise the case again; edit it in place"),

@@ -8,12 +8,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from rcmcbr.cases.case import Case, Cases
-from rcmcbr.cases.listing import sorted_positions
 from rcmcbr.cycle.editing import retire_case
 from rcmcbr.reports.document import Cell
 from rcmcbr.reports.views.case import case_document
 from rcmcbr.tui.cases.edit import EditDialog
-from rcmcbr.tui.filter_box import filter_message, filtered_positions
+from rcmcbr.tui.cases.listing import Listing
+from rcmcbr.tui.filter_box import filter_message
 from rcmcbr.tui.revise.opening import reuse_case, revise_again
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.tab import Tab
@@ -56,7 +56,7 @@ class CasesTab(Tab):
         Binding("s,S", "sort", "Sort"),
         Binding("a,A", "show_all", "All"),
         Binding("slash", "filter", show=False),
-        Binding("escape", "clear", show=False),
+        Binding("escape", "clear", "Clear the filter"),
     ]
     DEFAULT_CSS = """
     CasesTab > FieldRow > Static { width: 13; }
@@ -70,6 +70,7 @@ class CasesTab(Tab):
         self.table, self._pane = PagedTable(classes="pane"), DocumentView(classes="pane")
         self._loading, self._saving = Job("Reading the cases"), Job("Saving")
         self._cases = Cases((), (), ())
+        self._listing = Listing(self._cases)
         self._order: Sequence[int] = ()
         self._following: Case | None = None
         self._sort, self._descending, self._show_all = "id", False, False
@@ -92,6 +93,8 @@ class CasesTab(Tab):
         case = self.case
         if action in ("retire", "restore"):
             return case is not None and case.in_force == (action == "retire")
+        if action == "clear":
+            return self._filter.has_focus or bool(self._filter.value)
         if action == "revise" and self._filter.has_focus:
             return False
         return case is not None or action not in ("revise", "edit", "reuse")
@@ -189,8 +192,9 @@ class CasesTab(Tab):
 
         def choose(_: Progress) -> tuple[Cases, Sequence[int], int]:
             cases = self.session.cases()
-            chosen = filtered_positions(cases, text, include_retired=show_all)
-            order = sorted_positions(cases, chosen, sort, descending=descending)
+            if self._listing.cases is not cases:
+                self._listing = Listing(cases)
+            order = self._listing.positions(text, sort, descending, show_all)
             rows = (row for row, at in enumerate(order) if keep and cases.ids[at] == keep.id)
             return cases, order, next(rows, fallback) if keep else fallback
 

@@ -16,10 +16,11 @@ _INDENT = " " * 5
 
 
 def match_lines(match: Match, *, roomy: bool) -> Content:
-    """Two lines, or with room a line for each failure text and one for the task."""
+    """Two lines, or with room one each for the failure, its mode, what else matched and the task."""
     case = match.case
     texts = [_marked(case[column], match.words) for column in FAILURE_TEXTS if case[column]]
-    first, *others = (texts if roomy else [Content(" — ").join(texts)]) or [Content()]
+    telling = texts[:2] + [text for text in texts[2:] if text.spans]
+    first, *others = (telling if roomy else [Content(" — ").join(texts)]) or [Content()]
     if roomy and case["task"]:
         others.append(one_line(f"Task: {case['task']}", MUTED))
     about = " · ".join(filter(None, (f"case {case.id}", case.location, case["policy"])))
@@ -46,12 +47,13 @@ def _marked(text: str, words: Sequence[str]) -> Content:
 def match_document(match: Match) -> Document:
     parts = " + ".join(f"{100 * part:.0f} {name}" for name, part in match.parts.items())
     alike = ", ".join(f"{name} {score:.0%}" for name, score in match.fields.items())
-    words = ", ".join(match.words)
+    words = ", ".join(dict.fromkeys(word.lower() for word in match.words))
+    readings = (f"{typed} → {read}".lower() for typed, read in match.expansions.items())
     several = len(match.parts) > 1
     why = [
         ("Score", f"{match.similarity:.0%} = {parts}" if several else ""),
         ("Alike", f"{alike}{f'; matched {words}' if words else ''}"),
-        ("Read as", ", ".join(f"{typed} → {read}" for typed, read in match.expansions.items())),
+        ("Read as", ", ".join(dict.fromkeys(readings))),
     ]
     if match.identical:
         why.append(("Group", f"{match.count:,} identical cases. Ctrl+O lists them."))

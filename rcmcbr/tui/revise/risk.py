@@ -46,7 +46,6 @@ class RiskStep(Step):
     ]
     SCOPED_CSS = False
     DEFAULT_CSS = """
-    .-narrow RiskStep > OptionList { padding: 0; }
     RiskStep > #cells, RiskStep > OptionList { text-wrap: nowrap; text-overflow: ellipsis; }
     RiskStep > OptionList { height: 1fr; min-height: 5; }
     .-tall RiskStep > #cells { margin-bottom: 1; }
@@ -150,7 +149,8 @@ class RiskStep(Step):
         self._lead.update(one_line(lead))
         self._cells.update(self._table())
         factor = self.column.removeprefix("weight_").capitalize()
-        self._terms.border_title = one_line(f"{factor}: {scale.question}")
+        question = scale.question if self.column in FACTORS else f"{factor}: {scale.question}"
+        self._terms.border_title = one_line(question)
         self._terms.border_subtitle = "or type 1 to 10" if self.column in FACTORS else ""
         width = max(len(term.name) for term in scale.terms)
         self._terms.set_options(

@@ -47,7 +47,10 @@ class ReviseScreen(Screen[Case | None]):
         Binding("ctrl+o", "evidence('open')", show=False),
         Binding("ctrl+l", "match", "Match evidence"),
     ]
-    DEFAULT_CSS = "ReviseScreen.-wide > #body { layout: horizontal; }"
+    DEFAULT_CSS = """
+    ReviseScreen.-wide > #body { layout: horizontal; }
+    ReviseScreen.-tall .snug { max-height: 21; }
+    """
 
     def __init__(self, work: Work) -> None:
         super().__init__()
@@ -97,6 +100,7 @@ class ReviseScreen(Screen[Case | None]):
         if not self.step.is_attached:
             await self._stage.mount(self.step)
         self._bar.point_at(index)
+        self._stage.set_class(isinstance(self.step, RiskStep | TaskStep), "snug")
         self.step.enter(column)
         self._show()
 

@@ -18,7 +18,7 @@ class Summary(Static):
     Summary { border-title-color: $text; border-title-style: bold; }
     .-narrow Summary { text-wrap: nowrap; text-overflow: ellipsis; }
     .-narrow.-short Summary.squeezed { height: 2; }
-    .-wide Summary { width: 38; height: 100%; border: round $border-blurred; }
+    .-wide Summary { width: 36; height: 100%; border: round $border-blurred; }
     """
 
     def __init__(self, work: Work) -> None:

@@ -34,6 +34,7 @@ class Column:
 
 
 class PagedTable(ScrollView, can_focus=True):
+    ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)", show=False),
         Binding("down", "move(1)", show=False),

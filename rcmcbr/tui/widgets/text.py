@@ -29,6 +29,5 @@ def counted(number: int, noun: str) -> str:
 
 
 def bar(fraction: float, cells: int) -> str:
-    """To an eighth of a cell."""
-    whole, eighths = divmod(round(fraction * cells * 8), 8)
-    return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()
+    """Not of full blocks, which would run into the bars above and below."""
+    return "■" * round(fraction * cells)

@@ -26,6 +26,7 @@ from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line
 
 _NEXT_KEY_SECONDS = 0.15
 _PROBLEMS_SHOWN = 2
+_ROWS_FOR_A_CHART = 38
 
 
 class EvidencePanel(VerticalGroup):
@@ -38,7 +39,6 @@ class EvidencePanel(VerticalGroup):
     EvidencePanel #chart { display: none; }
     .-tall EvidencePanel #alarms, .-tall EvidencePanel #grounds { max-height: 6; }
     .-tall EvidencePanel PreviewList { max-height: 8; }
-    .-tall EvidencePanel #chart.drawn { display: block; }
     """
 
     @dataclass
@@ -170,9 +170,10 @@ class EvidencePanel(VerticalGroup):
         self._box.border_subtitle = Content("  ").join(
             key_hint(k, text) for k, text, on in keys if on
         )
-        chart = suggestion_chart(current) if current and step and step.PLOTS else None
-        self._chart.set_class(chart is not None, "drawn")
-        if chart is not None and self.screen.has_class("-tall"):
+        room = step is not None and step.PLOTS and self.app.size.height >= _ROWS_FOR_A_CHART
+        chart = suggestion_chart(current) if current and room else None
+        self._chart.display = chart is not None
+        if chart is not None:
             self._chart.update(render(Document("", [chart])))
         if current is not None:
             cautions = (literal(f"Warning: {text}", WARNING) for text in current.warnings)
