@@ -68,6 +68,9 @@ class LazyGroup(click.Group):
             return super().invoke(ctx)
         except RcmcbrError as error:
             raise Refusal(str(error)) from error
+        except KeyboardInterrupt:
+            click.echo("\nStopped.", err=True)
+            ctx.exit(130)
 
 
 @click.group(

@@ -33,7 +33,7 @@ def emit(
     if output_format == "table":
         show(document())
     elif output_format == "json":
-        _write_utf8(json_text(payload) + "\n")
+        _write_utf8(json_text(payload, escaped=True) + "\n")
     else:
         if records is None:
             records = [payload] if isinstance(payload, Mapping) else payload

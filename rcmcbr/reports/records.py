@@ -22,8 +22,12 @@ def strict(value: object) -> object:
     return strict(value.tolist()) if hasattr(value, "tolist") else str(value)
 
 
-def json_text(payload: object) -> str:
-    return json.dumps(strict(payload), allow_nan=False, ensure_ascii=False)
+def json_text(payload: object, *, escaped: bool = False) -> str:
+    """`escaped` text is all ASCII, and so reads the same in any encoding."""
+    try:
+        return json.dumps(payload, allow_nan=False, ensure_ascii=escaped, default=strict)
+    except (ValueError, TypeError):  # Only a NaN or an odd key is worth a pass in Python.
+        return json.dumps(strict(payload), allow_nan=False, ensure_ascii=escaped)
 
 
 def records_csv(records: Iterable[Record], columns: Iterable[str] = ()) -> str:

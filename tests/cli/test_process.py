@@ -1,0 +1,82 @@
+"""The command as a real process, on consoles and pipes that misbehave."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+RCMCBR = [sys.executable, "-m", "rcmcbr"]
+HEAVY = {"pandas", "scipy", "sklearn", "statsmodels", "matplotlib", "textual"}
+
+
+def call(*arguments, **environment):
+    return subprocess.run(
+        [*RCMCBR, *arguments], env=os.environ | environment, capture_output=True, timeout=120
+    )
+
+
+def loaded_by(statement):
+    code = f"import sys\ntry:\n    {statement}\nfinally:\n    print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    return set(done.stderr.split())
+
+
+def test_importing_the_package_and_asking_for_help_load_nothing_heavy():
+    assert not loaded_by("import rcmcbr") & {*HEAVY, "numpy", "click"}
+    assert not loaded_by("from rcmcbr.cli.main import cli; cli(['--help'])") & {*HEAVY, "numpy"}
+
+
+def test_no_python_verb_loads_the_app_or_the_commands():
+    modules = loaded_by("import rcmcbr; [getattr(rcmcbr, name) for name in rcmcbr.__all__]")
+    assert not modules & {"textual", "rcmcbr.tui", "rcmcbr.cli"}
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
+def test_a_console_that_is_not_utf8(empty, encoding):
+    empty.casebase.write_text("id,failure_mode\n1,泵 señal\n", encoding="utf-8")
+    flags = ["cases", "list", "--casebase", str(empty.casebase)]
+    table = call(*flags, PYTHONIOENCODING=encoding, NO_COLOR="1")
+    assert (table.returncode, table.stderr, b"\x1b" in table.stdout) == (0, b"", False)
+    data = call(*flags, "--format", "json", PYTHONIOENCODING=encoding).stdout
+    for reading in (encoding, "utf-8"):
+        assert json.loads(data.decode(reading))[0]["failure_mode"] == "泵 señal"
+
+
+@pytest.mark.parametrize("output_format", ["table", "json", "csv"])
+def test_a_closed_pipe_is_silent(starter, output_format):
+    command = [*RCMCBR, "cases", "list", "--casebase", starter.casebase, "--format", output_format]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_gives_no_traceback():
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(
+        [*RCMCBR, "retrieve", "--batch", "-"],
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **pipes,
+    ) as process:
+        assert process.stderr.readline().startswith(b"Case base:")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+        assert b"Traceback" not in process.stderr.read()
+
+
+@pytest.mark.parametrize(
+    ("words", "offered"),
+    [("rcmcbr ret", {"retrieve", "retain"}), ("rcmcbr rank --me", {"--method"})],
+)
+def test_shell_completion(words, offered):
+    position = str(len(words.split()) - 1)
+    done = call(_RCMCBR_COMPLETE="bash_complete", COMP_WORDS=words, COMP_CWORD=position)
+    assert {line.split(",")[1] for line in done.stdout.decode().splitlines()} == offered
+
+
+def test_the_app_asks_for_a_terminal():
+    done = call()
+    assert (done.returncode, b"needs a terminal" in done.stderr) == (2, True)
