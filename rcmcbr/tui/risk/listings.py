@@ -15,8 +15,8 @@ from rcmcbr.tui.risk.board import Board, Plant
 from rcmcbr.tui.widgets.paged_table import Column
 from rcmcbr.tui.widgets.text import bar, counted
 
-_FAILURE = Column("Failure", 18, grow=4)
-_BAR_CELLS = 14
+_FAILURE = Column("Failure", 30, grow=4)
+_BAR_CELLS = 16
 _REASONS = {
     "interval": "Failed in spite of task",
     "rating": "Rating and history differ",
@@ -51,17 +51,16 @@ def ranked(board: Board) -> Listing:
     def row(place: int) -> Row:
         case, record = _placed(board, place)
         ratings = [_rating(case, name) for name in RATINGS]
-        figures = [*ratings, _score(record), share_text(ranking, record)]
-        cells = [*_named(case, record), *figures, case["policy"], case["task"]]
+        figures = [*ratings, _score(record), " " + share_text(ranking, record)]
+        cells = [*_named(case, record), *figures, case["task"]]
         return Row(case, cells, _standing(board, record))
 
     columns = [
         *_naming(board),
         *(Column(name[:3].capitalize(), 4, right=True) for name in RATINGS),
         Column("Score", 7, right=True),
-        Column("Risk comes from", 19, optional=True),
-        Column("Policy", 6, optional=True),
-        Column("Task", 16, grow=2, optional=True),
+        Column(" Risk comes from", 20, optional=True),
+        Column("Task", 24, grow=2, optional=True),
     ]
     worst = "lowest" if method.lowest_is_riskiest else "highest"
     title = f"Most hazardous first · the {worst} score is the worst"

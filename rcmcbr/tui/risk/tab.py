@@ -202,7 +202,8 @@ class RiskTab(Tab):
         self._ranking.start(
             rank, lambda found: self._ranked(*found, cursor), lambda e: self._ranked(None, e, 0)
         )
-        self._ranking.hold_keys()
+        if self._board is not None:
+            self._ranking.hold_keys()
 
     def _ranked(self, plant: Plant | None, outcome: Board | Exception, cursor: int) -> None:
         if plant is not self._plant:

@@ -5,11 +5,11 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from rcmcbr.faulttree.analysis import TreeAnalysis
+from rcmcbr.faulttree.analysis import TreeAnalysis, state_word
 from rcmcbr.faulttree.exact.diagnosis import Diagnosis, diagnose
 from rcmcbr.faulttree.study.listing import some
 from rcmcbr.reports.document import Cell, Document, Paragraph
-from rcmcbr.tui.studies.inquiry import IMPOSSIBLE, answer
+from rcmcbr.tui.studies.inquiry import IMPOSSIBLE
 from rcmcbr.tui.studies.page import WAITING, Page
 from rcmcbr.tui.studies.words import app_message, chance_text, plain_name
 from rcmcbr.tui.widgets.document_view import DocumentView
@@ -22,11 +22,11 @@ _COLUMNS = (
     Column("Cause", 38, grow=2),
     Column("At fault", 9, right=True),
     Column("", _BAR_CELLS),
-    Column("Found", 5),
+    Column("Found", 7),
     Column("Equipment", 18, grow=1, optional=True),
     Column("Id", 12, optional=True),
 )
-_HOW = "Check it, then press W if it is working or F if it has failed. The list reorders."
+_HOW = "Check it, then press W if it is working or F if it has failed"
 
 
 class ChecksPage(Page):
@@ -38,6 +38,7 @@ class ChecksPage(Page):
         super().__init__()
         self.table = PagedTable(_COLUMNS, classes="pane")
         self._about = DocumentView(classes="pane about")
+        self._about.border_subtitle = _HOW
         self._job = Job("Weighing the causes", cancellable=True)
         self._names: list[str] = []
 
@@ -75,7 +76,7 @@ class ChecksPage(Page):
 
         def row(index: int) -> list[Cell]:
             name = names[index]
-            chance, found = chances[name], answer(given[name]) if name in given else ""
+            chance, found = chances[name], state_word(given[name]) if name in given else ""
             figures = [chance_text(chance), bar(chance, _BAR_CELLS), found]
             return [plain_name(model, name), *figures, model.events[name].equipment, name]
 
@@ -110,4 +111,4 @@ def _advice(analysis: TreeAnalysis, diagnosis: Diagnosis, suspects: list[str]) -
             text = f"What you found explains it: {chance} likely nothing else has failed."
         else:
             text += f" The likeliest whole story is only {failed} ({chance})."
-    return Document("What to check next", [Paragraph(text, "verdict"), Paragraph(_HOW, "note")])
+    return Document("What to check next", [Paragraph(text, "verdict")])

@@ -45,9 +45,12 @@ class Inquiry:
 
     @property
     def findings_text(self) -> str:
-        """The latest first, since a line may have no room for all."""
-        model, latest_first = self.study.model, reversed(list(self.findings.items()))
-        return "; ".join(f"{plain_name(model, n)}: {answer(failed)}" for n, failed in latest_first)
+        """Names are worded as faults, so one found working reads best as ruled out."""
+        groups: dict[str, list[str]] = {}
+        for name, failed in self.findings.items():
+            names = groups.setdefault("Happened" if failed else "Ruled out", [])
+            names.append(plain_name(self.study.model, name))
+        return " ".join(f"{state}: {'; '.join(names)}." for state, names in groups.items())
 
     def analyse(self, earlier: TreeAnalysis | None, progress: Progress) -> TreeAnalysis:
         same_tree = earlier is not None and earlier.study is self.study
@@ -66,11 +69,6 @@ class Chances:
 
     before: float
     after: float | None
-
-
-def answer(failed: bool) -> str:
-    """Names are worded as faults, so "Pump fails: no" is clearer than "Pump fails: working"."""
-    return "yes" if failed else "no"
 
 
 def ready_chances(analysis: TreeAnalysis, name: str) -> Chances | None:

@@ -49,6 +49,7 @@ class OpinionsPage(Page):
         self.table = PagedTable(classes="pane")
         self.table.border_title = "Where there are no records, people's words stand in"
         self._about, self._saving = DocumentView(classes="pane about"), Job("Saving")
+        self._about.border_subtitle = "Enter changes someone's word, and saves the study"
         self._judgements: Sequence[Judgement] = ()
 
     def compose(self) -> ComposeResult:
@@ -65,8 +66,8 @@ class OpinionsPage(Page):
         words = (voice.term.name for j in judgements for voice in j.consensus.voices)
         width = min(max(map(len, [*words, *experts]), default=0), 14)
         self.table.columns = [
-            Column("Cause", 16, grow=1),
-            Column("Of", 11),
+            Column("Cause", 20, grow=1),
+            Column("Asked about", 11),
             Column("Together", 9, right=True),
             *(Column(expert, width, optional=True) for expert in experts),
         ]
@@ -94,9 +95,8 @@ class OpinionsPage(Page):
             judgement = self._judgements[self.table.cursor]
             said = "; ".join(f"{expert}: {word}" for expert, word in _said(judgement).items())
             text = f"{_asked(judgement)} {said}. Together that is {_outcome(judgement)}."
-            how = Paragraph("Enter changes someone's word, and saves the study.", "note")
             title = label(self.analysis.study.model, judgement.question.event)
-            self._about.show(Document(title, [Paragraph(text), how]))
+            self._about.show(Document(title, [Paragraph(text)]))
 
     def on_paged_table_selected(self) -> None:
         self.action_change()

@@ -1,6 +1,7 @@
 """What the views of an open study have in common."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -8,12 +9,13 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 
 from rcmcbr.faulttree.analysis import TreeAnalysis
-from rcmcbr.reports.document import Document
+from rcmcbr.reports.document import Chart, Document, Paragraph
 from rcmcbr.reports.views.tree import tree_document
-from rcmcbr.tui.studies.words import app_message
+from rcmcbr.tui.studies.words import app_message, app_words
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.report_dialog import Report
+from rcmcbr.tui.widgets.text import counted
 
 _ROWS_IN_REPORT = 100
 WAITING = "Working it out. Esc stops this, and Enter starts it again."
@@ -25,8 +27,8 @@ class Page(Vertical):
     SCOPED_CSS = False
     DEFAULT_CSS = """
     Page > PagedTable { height: 1fr; }
-    Page > .about { height: 6; }
-    .-tall Page > .about { height: 9; }
+    Page > .about { height: 5; }
+    .-tall Page > .about { height: 6; }
     """
     heading = ""
     takes_findings = False
@@ -76,7 +78,7 @@ class DocumentPage(Page):
         yield from (self.view, self.job)
 
     def make(self, work: Callable[[Progress], Document]) -> None:
-        self._made = None
+        self._made, self.view.border_subtitle = None, ""
         self.view.say(WAITING, self.heading)
         self.job.start(work, self._present, self._refuse)
 
@@ -89,8 +91,14 @@ class DocumentPage(Page):
         return None if made is None else lambda _: made
 
     def _present(self, document: Document) -> None:
+        blocks = [
+            replace(block, text=app_words(block.text)) if isinstance(block, Paragraph) else block
+            for block in document.blocks
+        ]
         self._made = document
-        self.view.show(document)
+        self.view.show(replace(document, blocks=blocks))
+        charts = sum(isinstance(block, Chart) for block in blocks)
+        self.view.border_subtitle = f"{counted(charts, 'plot')} · ↓ scrolls" if charts else ""
         self.refresh_bindings()
 
     def _refuse(self, error: Exception) -> None:

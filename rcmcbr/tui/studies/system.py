@@ -26,7 +26,7 @@ from rcmcbr.tui.studies.opinions import OpinionsPage
 from rcmcbr.tui.studies.over_time import AvailabilityPage, RamPage, ReliabilityPage, SchedulePage
 from rcmcbr.tui.studies.page import Page
 from rcmcbr.tui.studies.tree import TreePage
-from rcmcbr.tui.studies.words import app_message, chance_text, hours_text, plain_name
+from rcmcbr.tui.studies.words import app_message, app_words, chance_text, hours_text, plain_name
 from rcmcbr.tui.widgets.ask import Ask
 from rcmcbr.tui.widgets.caution import Caution
 from rcmcbr.tui.widgets.dialogs import DocumentDialog, show_error
@@ -144,8 +144,8 @@ class SystemView(Vertical):
     def action_notes(self) -> None:
         study, findings = self.analysis.study, self._settled.findings_text
         blocks = [
-            *(Paragraph(f"Found: {text}.") for text in [findings] if text),
-            *(Paragraph(app_message(RcmcbrError(w)), "warning") for w in self.analysis.warnings),
+            *(Paragraph(text) for text in [findings] if text),
+            *(Paragraph(app_words(w), "warning") for w in self.analysis.warnings),
             *source(study),
             Paragraph(f"Its file is {study.files[0]}", "note"),
         ]
@@ -172,7 +172,7 @@ class SystemView(Vertical):
         if inquiry.study is not self.analysis.study:
             advice = "The study has changed, so the findings are cleared."
             self._solve(replace(inquiry, findings={}))
-        message = f"By this study, these cannot all be so: {inquiry.findings_text}."
+        message = f"By this study, these cannot all be so. {inquiry.findings_text}"
         show_error(self, RcmcbrError(message, title="That cannot happen"), advice)
 
     def _offered(self) -> list[Page]:
@@ -203,8 +203,8 @@ class SystemView(Vertical):
         self._strip.show({page.heading: page.heading for page in offered}, self.page.heading)
         self._headline.update(_headline(analysis))
         self._findings.display = self.page.takes_findings and bool(analysis.given)
-        self._findings.update(one_line("Found: ", MUTED) + one_line(self._settled.findings_text))
-        self._caution.show([app_message(RcmcbrError(text)) for text in analysis.warnings])
+        self._findings.update(one_line(self._settled.findings_text, "bold"))
+        self._caution.show([app_words(text) for text in analysis.warnings])
         self.refresh_bindings()
 
 

@@ -7,11 +7,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.faulttree.analysis import TreeAnalysis
+from rcmcbr.faulttree.analysis import TreeAnalysis, state_word
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.views.tree_words import label, odds
 from rcmcbr.tables.text import fold
-from rcmcbr.tui.studies.inquiry import Chances, answer, gate_chances, ready_chances
+from rcmcbr.tui.studies.inquiry import Chances, gate_chances, ready_chances
 from rcmcbr.tui.studies.outline import Line, Outline
 from rcmcbr.tui.studies.page import Page
 from rcmcbr.tui.studies.words import chance_text, gate_sentence, gate_tag, plain_name
@@ -23,15 +23,15 @@ from rcmcbr.tui.widgets.text import bar
 
 _BAR_CELLS = 16
 _COLUMNS = (
-    Column("What can happen", 46, grow=1),
+    Column("What can happen", 44, grow=1),
     Column("Chance", 9, right=True),
-    Column("Now", 11, right=True),
-    Column("Found", 5),
+    Column("Now  ", 11, right=True),
+    Column("Found", 7),
     Column("", _BAR_CELLS, optional=True),
     Column("Id", 12, optional=True),
 )
 _SECONDS_BETWEEN_DRAWS = 0.25
-_HOW = "F: you found that it has happened. W: you found it working. The rest then move."
+_HOW = "Say what you found: F if it has happened, W if that is working"
 
 
 class TreePage(Page):
@@ -48,6 +48,7 @@ class TreePage(Page):
         self.table = PagedTable(_COLUMNS, classes="pane")
         self.table.border_title = "Each line is caused by those under it · Enter folds, / finds"
         self._about, self._working = DocumentView(classes="pane about"), Job()
+        self._about.border_subtitle = _HOW
         self._outline: Outline | None = None
         self._gates: dict[str, Chances | None] = {}
         self._wanted: list[str] = []
@@ -127,7 +128,7 @@ class TreePage(Page):
         elif name in model.gates:
             sign = "▾" if name in self._outline.opened else "+"
             text = f"{sign} {text} ({gate_tag(model.gates[name])})"
-        found = answer(given[name]) if name in given else ""
+        found = state_word(given[name]) if name in given else ""
         if (chances := self._chances(name)) is None:
             return [line.indent + text, "?" if name in self._gates else "…", "", found, "", name]
         shown = chances.before if chances.after is None else chances.after
@@ -181,17 +182,17 @@ def _describe(analysis: TreeAnalysis, name: str, chances: Chances | None) -> Doc
     elif name in model.houses:
         sentences.append("The study fixes this.")
     if chances is not None:
-        now = "" if chances.after is None else f", and with the findings {odds(chances.after)}"
-        sentences.append(f"Its chance is {odds(chances.before)}{now}.")
-    if name in analysis.ranges and len(set(analysis.ranges[name])) > 1:
-        low, high = map(chance_text, analysis.ranges[name])
-        sentences.append(f"That rests on opinions, which allow {low} to {high}.")
+        now = "" if chances.after is None else f"; with what you found, {odds(chances.after)}"
+        sentences.append(f"Its chance: {odds(chances.before)}{now}.")
+    low, high = analysis.ranges.get(name, (0, 0))
     if name == model.top and analysis.bounds:
-        low, high = chance_text(analysis.bounds[0].low), chance_text(analysis.bounds[0].high)
-        sentences.append(f"That rests on opinions, which allow {low} to {high}.")
+        low, high = analysis.bounds[0].low, analysis.bounds[0].high
+    if low < high:
+        span = f"{chance_text(low)} to {chance_text(high)}"
+        sentences.append(f"It rests on opinions, which do not rule out {span}.")
     share = next((event.fussell_vesely for event in analysis.importances if event.id == name), None)
     if share is not None and share > 0:
         sentences.append(f"Preventing it would remove {chance_text(share)} of the whole risk.")
     elif name in model.events and name not in analysis.tree.relevant:
         sentences.append("It cannot affect the top line.")
-    return Document(label(model, name), [Paragraph(" ".join(sentences)), Paragraph(_HOW, "note")])
+    return Document(label(model, name), [Paragraph(" ".join(sentences))])

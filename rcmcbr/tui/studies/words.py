@@ -16,7 +16,14 @@ _GATES = {
     "noisy-or": ("may follow any of", "by chance: each of the {n} under it may set it off"),
     "noisy-and": ("may follow all of", "by chance: each sound one of the {n} may hold it off"),
 }
-_KEYS_FOR_FLAGS = {"--hours": "number of hours (H)", "--threshold": "target (T)"}
+_IN_THE_APP = {
+    "--hours": "the time (H)",
+    "--threshold": "target (T)",
+    "rcmcbr tree": "the Tree view",
+    "rcmcbr schedule": "the Schedule view",
+    "rcmcbr ram": "the RAM view",
+    "rcmcbr markov": "the Uptime view",
+}
 
 
 def plain_name(model: SystemModel, name: str) -> str:
@@ -43,7 +50,15 @@ def hours_text(hours: float) -> str:
     return f"{hours:,.10g} hours"
 
 
+def app_words(text: str) -> str:
+    """The calculations name commands and flags, where the app has views and keys."""
+
+    def reworded(found: re.Match[str]) -> str:
+        words = _IN_THE_APP[found[2]]
+        return found[1] + words[0].upper() + words[1:] if found[1] else words
+
+    return re.sub(rf"(\. )?({'|'.join(_IN_THE_APP)})\b", reworded, text)
+
+
 def app_message(error: Exception) -> str:
-    """The calculations name the command line's flags, where the app has keys."""
-    flags = "|".join(_KEYS_FOR_FLAGS)
-    return re.sub(flags, lambda flag: _KEYS_FOR_FLAGS[flag[0]], error_message(error))
+    return app_words(error_message(error))
