@@ -61,7 +61,8 @@ class Encoder:
 
     def encode(self, texts: Sequence[str]) -> Floats:
         """Texts of one length go through together, so no padding touches the result."""
-        ids = [encoding.ids for encoding in self._tokenizer.encode_batch(list(texts))]
+        valid = [text.encode(errors="replace").decode() for text in texts]
+        ids = [encoding.ids for encoding in self._tokenizer.encode_batch(valid)]
         by_length: dict[int, list[int]] = {}
         for position, tokens in enumerate(ids):
             by_length.setdefault(len(tokens), []).append(position)

@@ -36,6 +36,8 @@ _stemmer_lock = threading.Lock()
 
 @lru_cache(maxsize=100_000)
 def stem_word(word: str) -> str:
+    if not word.isascii():
+        return word
     with _stemmer_lock:
         return str(_stemmer.stemWord(_IZE.sub("is", word)))
 

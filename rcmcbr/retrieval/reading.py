@@ -86,6 +86,9 @@ class Reader:
             if term == NOT:
                 negation = start
                 continue
+            if term == "or" and terms and terms[-1][0].startswith(f"{NOT} "):
+                negation = start  # "fails to open or close"
+                continue
             for length in lengths.get(stem(term), ()):
                 following = words[at : at + length]
                 phrase = phrases.get(" ".join([stem(word) for word, _, _ in following]))

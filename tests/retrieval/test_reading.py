@@ -20,6 +20,7 @@ READER = Reader(load_lexicon(lexicon_files(Workspace(starter_folder() / "cases.c
         ("c/o u/s a/c compressor", ["change out", "unserviceable", "a/c", "compressor"]),
         ("won’t start", ["not start"]),
         ("fails to fully close", ["fully", "not close"]),
+        ("fails to open or close", ["not open", "not close"]),
         ("no flow", ["not flow"]),
         ("No.2 pump", ["2", "pump"]),
         ("P101A", ["p", "101", "a"]),

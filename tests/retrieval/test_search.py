@@ -1,6 +1,8 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION
 from rcmcbr.cases.filters import CaseFilter
@@ -176,3 +178,20 @@ def test_searches_and_refreshes_may_overlap(plant):
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(work, range(32))) == {1}
     assert len(retriever) == 6
+
+
+ODD_TEXT = st.lists(
+    st.sampled_from(["not", "no", "or", "a/c", "l/h", "leak", "7", "²", "泵", "'", " ", "\n", "[/"])
+    | st.text(st.characters(exclude_categories=["Cs", "Cc"]), max_size=3)
+).map(" ".join)
+
+
+@given(st.lists(ODD_TEXT, max_size=4), ODD_TEXT, st.sampled_from(["", "\udc80", "no", "-"]))
+def test_any_text_gets_ordered_scores_between_0_and_1(plant, texts, failure, equipment):
+    query = Query(failure, equipment=equipment)
+    assume(query.filled)
+    retriever = Retriever(plant(*texts, failure).workspace)
+    scores = [match.similarity for match in retriever.search(query, k=9, group=True)]
+    assert scores == sorted(scores, reverse=True) and all(0 <= score <= 1 for score in scores)
+    if "failure" in query.filled:
+        assert retriever.near_duplicates({"functional_failure": failure})
