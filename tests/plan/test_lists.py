@@ -50,6 +50,23 @@ def test_a_case_goes_on_its_list(plant, run, cells, listing, problem):
     assert bool(result["warnings"]) == (listing == "incomplete")
 
 
+def test_what_an_import_could_not_read_is_not_lost(plant, run, tmp_path):
+    plant()
+    worksheet = tmp_path / "rcm.csv"
+    worksheet.write_text(
+        "Equipment,Failure mode,Task,Interval\n"
+        "Pump,Leaks,Renew the seal,6 months\n"
+        "Fan,Shakes,Balance it,each shutdown\n"
+        "Belt,Slips,Tension it,2 weeks\n"
+        "Valve,Sticks,Train the crew,\n",
+        encoding="utf-8",
+    )
+    run.json("import", worksheet)
+    result = run.json("plan")
+    assert (ids(result), ids(result, "proposed")) == ([3, 1], [4])
+    assert [task["interval"] for task in result["incomplete"]] == ["each shutdown"]
+
+
 def test_every_case_in_force_is_on_one_list_and_every_task_on_one_round(plant, run):
     choices = {
         "policy": ["", "OM", "cbm", "TBM", "PFF", "RD", "CM", "?"],

@@ -37,7 +37,6 @@ LISTS = {
         Listing("undecided", "No decision", "Failures with no policy and no task."),
     )
 }
-DECISION_COLUMNS = ("policy", "task", "interval", "interval_unit")
 _ONE_OFF = {"RD": "redesigns", "CM": "run_to_failure"}
 
 
@@ -71,7 +70,8 @@ def place_on_list(policy_text: str, has_task: bool, amount: str, unit: str) -> P
 
 
 def placings(cases: Cases, positions: Sequence[int]) -> dict[int, Placing]:
-    policies, tasks, amounts, units = map(cases.column, DECISION_COLUMNS)
+    policies, amounts = _typed(cases, "policy"), _typed(cases, "interval")
+    tasks, units = cases.column("task"), cases.column("interval_unit")
     place = cache(place_on_list)
     return {
         at: place(policies[at], bool(tasks[at].strip()), amounts[at], units[at]) for at in positions
@@ -107,6 +107,12 @@ def rival_revisions(cases: Cases, positions: Sequence[int]) -> dict[str, list[in
         if revises[at].strip():
             revisions.setdefault(revises[at].strip(), []).append(cases.ids[at])
     return {old: ids for old, ids in revisions.items() if len(ids) > 1}
+
+
+def _typed(cases: Cases, column: str) -> list[str]:
+    """An import leaves blank what it cannot read, and keeps the text in a column beside."""
+    pairs = zip(cases.column(column), cases.column(f"{column}_text"), strict=True)
+    return [cell or unread for cell, unread in pairs]
 
 
 def _read_interval(amount: str, unit: str) -> tuple[Interval | None, str]:

@@ -39,12 +39,12 @@ class Entry:
 
     @property
     def policy(self) -> str:
-        return policy_code(self.case["policy"])
+        return policy_code(self.case["policy"] or self.case["policy_text"])
 
     @property
     def interval(self) -> str:
         """As typed, if it cannot be read."""
-        return str(self.placing.interval or self.case.interval_text)
+        return str(self.placing.interval or self.case.interval_text or self.case["interval_text"])
 
     @property
     def round_text(self) -> str:
@@ -93,8 +93,8 @@ class Entry:
             "list": self.placing.listing,
             "id": case.id,
             "policy": self.policy,
-            "interval": tidy(own.amount) if own else case["interval"].strip() or None,
-            "interval_unit": own.unit if own else case["interval_unit"],
+            "interval": tidy(own.amount) if own else self.interval or None,
+            "interval_unit": own.unit if own else "",
             "responsible": self.crew.code,
             "round": visit.name if visit else "",
             "round_interval": tidy(visit.cadence.interval.amount) if visit else None,

@@ -149,12 +149,10 @@ class PlanTab(Tab):
     def action_export(self) -> None:
         # The plan on the screen is out of date while a new one is being made.
         if self._plan is not None and not self._planning.busy:
-            self.app.push_screen(ExportDialog(self._plan, self._exported), self._report)
+            self.app.push_screen(ExportDialog(self._plan, self._exported), self._remember)
 
-    def _report(self, path: Path | None) -> None:
-        if path is not None:
-            self._exported = path
-            self.notify(f"Wrote {path}")
+    def _remember(self, path: Path | None) -> None:
+        self._exported = path or self._exported
 
     def _follow(self, changed: Case | None) -> None:
         if changed is not None:
