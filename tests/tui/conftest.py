@@ -1,6 +1,7 @@
 """A planner at the keyboard. Tests are plain functions; the app's loop runs while they wait."""
 
 import asyncio
+import gc
 import time
 
 import pytest
@@ -72,8 +73,8 @@ class Planner:
 
     def click(self, text, times=1):
         """With the mouse, on the first place where the screen shows this text."""
-        self.sees(text)
-        y, line = next((y, row) for y, row in enumerate(self.text.splitlines()) if text in row)
+        rows = self.sees(text).splitlines()
+        y, line = next((y, row) for y, row in enumerate(rows) if text in row)
         self.call(lambda: self.pilot.click(offset=(line.index(text), y), times=times))
         self.settle()
 
@@ -117,13 +118,16 @@ class Planner:
         return self.call(read)
 
     def sees(self, *texts):
-        """Waits until the screen shows each of these, and fails with the screen if it does not."""
+        """Waits until the screen shows each of these, and gives it. Fails if it never does."""
         deadline = time.monotonic() + PATIENCE_SECONDS / 4
-        while missing := [text for text in texts if text not in self.text]:
-            assert time.monotonic() < deadline, f"{missing} not on the screen:\n{self.text}"
+        while True:
+            screen = self.text
+            missing = [text for text in texts if text not in screen]
+            if not missing:
+                return screen
+            assert time.monotonic() < deadline, f"{missing} not on the screen:\n{screen}"
             self.call(lambda: asyncio.sleep(0.05))
             self.settle(jobs=False)
-        return True
 
     def notice_changes(self):
         """As the app does by itself every few seconds."""
@@ -142,6 +146,9 @@ def open_app(monkeypatch):
         planners.append(Planner(workspace and workspace.casebase, size, wait))
         return planners[-1]
 
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # widgets make many small objects, and few cycles
     yield start
+    gc.set_threshold(*thresholds)
     for planner in planners:
         planner.quit()

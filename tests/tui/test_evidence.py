@@ -82,7 +82,8 @@ def test_the_rank_is_live_and_several_people_can_rate(open_app, starter):
     planner.sees("3.5 to 6.5")
     planner.press("enter")
     assert work["severity"] == "Low"
-    assert "Rank 1 of" not in planner.text
+    planner.press("1", "left", "1", "right", "right", "1")
+    planner.sees("Classic RPN 1\n", "Rank 35 of 35")
 
 
 def test_a_tree_is_built_on_the_spot_and_saved_as_a_study(open_app, starter):

@@ -16,9 +16,23 @@ def test_the_first_run_starts_on_the_examples_with_one_key(open_app):
     assert count > 0
 
 
-def test_the_first_run_can_start_empty(open_app):
+def test_the_first_run_can_start_from_the_library(open_app):
     planner = open_app()
-    planner.press("end", "enter")
+    planner.press("down", "enter")
+    planner.paste("pump bearing noisy")
+    planner.press("enter", "f4", *"nyn")
+    work = planner.app.screen.work
+    planner.sees("Signs in case", "(model-written)")
+    planner.press("y")
+    assert work["task"] == work.source["task"] != ""
+    assert work["interval"] == work["severity"] == ""
+
+
+def test_the_first_run_can_lead_to_an_import_or_start_empty(open_app):
+    planner = open_app()
+    planner.press("down", "down", "enter")
+    assert type(planner.app.screen).__name__ == "ImportScreen"
+    planner.press("escape")
     planner.sees("This case base is empty")
 
 

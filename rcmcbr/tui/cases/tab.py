@@ -85,6 +85,7 @@ class CasesTab(Tab):
 
     def enter(self) -> None:
         self.screen.set_focus(self.table)
+        self._loading.hold_keys()
 
     def reload(self) -> None:
         self._list(self.case, self.table.cursor)
@@ -104,7 +105,6 @@ class CasesTab(Tab):
 
     def on_field_submitted(self) -> None:
         self.enter()
-        self._loading.hold_keys()
 
     def on_paged_table_highlighted(self) -> None:
         if self.case is not None:
@@ -128,6 +128,7 @@ class CasesTab(Tab):
     def action_show_all(self) -> None:
         self._show_all = not self._show_all
         self.reload()
+        self._loading.hold_keys()
 
     def action_sort(self) -> None:
         names = list(_SORTS)
@@ -179,6 +180,7 @@ class CasesTab(Tab):
         self._descending = not self._descending if again else column in _HIGHEST_FIRST
         self._sort = column
         self._list()
+        self._loading.hold_keys()
 
     def _list_from(self, retained: Case | None) -> None:
         if retained is not None:

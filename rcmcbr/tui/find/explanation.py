@@ -16,7 +16,7 @@ _INDENT = " " * 5
 
 
 def match_lines(match: Match, *, roomy: bool) -> Content:
-    """Two lines, or with room one each for the failure, its mode, what else matched and the task."""
+    """Two lines; with room, more for the mode, whatever else matched, and the task."""
     case = match.case
     texts = [_marked(case[column], match.words) for column in FAILURE_TEXTS if case[column]]
     telling = texts[:2] + [text for text in texts[2:] if text.spans]
