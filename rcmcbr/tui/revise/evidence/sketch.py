@@ -22,6 +22,10 @@ from rcmcbr.tui.widgets.field import Field, FieldRow
 from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.text import MUTED, WARNING, literal
 
+_FOR_RARE_FAILURES = (
+    'They are meant for rare failures: even "High" stands for a few percent. '
+    "If you have seen this one recur, rate it directly."
+)
 _COMBINE = {
     False: "● any one cause  ○ all of them together",
     True: "○ any one cause  ● all of them together",
@@ -77,6 +81,7 @@ class SketchDialog(Dialog[Study]):
         yield HorizontalGroup(Static("Cause"), Static("How likely, in their order"), id="heads")
         yield self._causes
         yield Static(literal(f"Words: {self._words}"), classes="note")
+        yield Static(_FOR_RARE_FAILURES, classes="note")
         yield from (self._result, self._trying, self._saving)
 
     def buttons(self) -> ComposeResult:
