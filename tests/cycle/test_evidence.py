@@ -83,10 +83,43 @@ def test_which_texts_are_one_failure(empty, first, second, same):
     assert (Likeness(empty).best([first], [second], ["Pump"]) >= SAME_FAILURE) == same
 
 
-def test_which_names_are_one_machine():
-    assert same_name("Feed pumps", "FEED-PUMP")
-    assert not same_name("Conveyor drive 1", "Conveyor drive 2")
-    assert not same_name("Packing line A", "Packing line B")
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Feed pumps|FEED-PUMP",
+        "Hydraulic pupm|Hydralic pump",
+        "Gear box|Gearbox",
+        "Pump P101|Pump P-101",
+        "Conveyer 01|Conveyor 1",
+        "LH boom cylinder|CYLINDER BOOM - LH",
+        "Track assemblies|Track assembly",
+    ],
+)
+def test_spellings_of_one_machine(names):
+    assert same_name(*names.split("|"))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Conveyor drive 1|Conveyor drive 2",
+        "Packing line A|Packing line B",
+        "LH boom cylinder|RH boom cylinder",
+        "HP feed pump|LP feed pump",
+        "North cooling tower|South cooling tower",
+        "Loading conveyor|Unloading conveyor",
+        "Boiler II|Boiler III",
+        "Pump P-101A|Pump P-101B",
+        "Hydraulic pump|Hydraulic sump",
+        "Feed water heater|Feed water header",
+        "Drive end bearing|Driven end bearing",
+        "Line 1 pump 2|Line 2 pump 1",
+        "Valve 1.11|Valve 11.1",
+        "|",
+    ],
+)
+def test_twins_are_not_one_machine(names):
+    assert not same_name(*names.split("|"))
 
 
 def test_occurrence_from_the_observed_rate_of_this_failure_only(empty, suggest):
@@ -248,3 +281,47 @@ def test_review(run, empty):
     write_history(empty, ("", "Feed pump", "impeller worn", [0, 330, 360, 390, 420]))
     write_study(empty, "probability = 0.2")
     assert reasons() == [(1, "interval"), (1, "rating"), (1, "study"), *untended]
+
+
+def test_frequent_demands_on_a_guard_are_counted_each_time(empty, suggest):
+    write_study(empty, "mttf = 876000")
+    path = empty.studies_folder / "feed.toml"
+    text = path.read_text().replace("probability = 0.5", f"rate = {50 / 8760}")
+    path.write_text(text.replace("probability = 0.3", "probability = 0.05"))
+    (found,) = suggest("no flow", "--equipment", "Feed system", kind="occurrence")
+    assert found["figures"]["per_year"] == pytest.approx(50 * 0.05 + 0.01, rel=1e-4)
+    assert found["values"] == {"occurrence": "Average"}
+
+
+def test_a_case_with_only_a_cause_is_not_given_every_failure(empty, suggest):
+    leaks = ("", "Pump", "seal leaking", [0, 365, 730])
+    write_history(empty, leaks, ("", "Pump", "bearing noisy", range(5, 700, 10)))
+    case = CaseStore(empty).add({"equipment": "Pump", "failure_cause": "seal leak"})
+    assert suggest("--case", case.id, kind="occurrence")[0]["figures"]["per_year"] == 1
+
+
+def test_the_work_orders_of_one_failure_add_their_costs(empty, suggest):
+    rows = [f"{START + timedelta(days=day)},Pump,leak,100" for day in (0, 365, 730) * 3]
+    empty.history_path.write_text("\n".join(["date,equipment,description,cost", *rows]))
+    (cost,) = suggest("leak", "--equipment", "Pump", "--policy", "CM", kind="failure-cost")
+    assert cost["figures"] == {"cost_per_failure": 300, "cost_per_year": 300}
+
+
+def concerns(run, workspace, days, **cells):
+    """Of one case, retained on START, whose failure came on these days."""
+    write_history(workspace, ("", "Pump", "leak", days))
+    case = {"equipment": "Pump", "failure_mode": "leak", "policy": "TBM", "task": "t"}
+    case |= {"interval": "1", "interval_unit": "months", "retained_at": f"{START}"}
+    CaseStore(workspace).add(case | cells)
+    return [concern["reason"] for concern in run.json("review", "--casebase", workspace.casebase)]
+
+
+def test_years_before_the_history_begins_do_not_lower_a_rating(run, empty):
+    monthly = range(0, 366, 30)
+    assert concerns(run, empty, monthly, occurrence="7", retained_at="2005-01-01") == ["interval"]
+
+
+def test_an_rpn_alone_is_judged_on_its_own_scale(run, empty):
+    for rpn, scale in (("100", "5"), ("100", "10"), ("200", "10"), ("8", "5")):
+        CaseStore(empty).add({"failure_mode": "x", "rpn": rpn, "rating_scale": scale})
+    assert [concern["id"] for concern in run.json("review", "--casebase", empty.casebase)] == [1, 3]

@@ -10,26 +10,58 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
 
-from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.retrieval.lexicon import lexicon_files, load_lexicon
 from rcmcbr.retrieval.meanings import Kind, Meanings
 from rcmcbr.retrieval.reading import Reader
 from rcmcbr.retrieval.tuning import Tuning
-from rcmcbr.tables.text import fold, name_key
+from rcmcbr.tables.text import fold
 
 SAME_FAILURE = 0.62
-_SAME_NAME = 88
-_TAG = re.compile(r"\d+|(?<![^_])[a-z](?![^_\d])")
+_NAME_PART = re.compile(r"\d+|[^\W\d_]+")
+_NO_VOWELS = str.maketrans("eiou", "aaaa")
 
 
 def same_name(first: str, second: str) -> bool:
-    """In spite of a slip or a plural; but "Pump 1" is not "Pump 2", nor "Line A" "Line B"."""
-    one, other = name_key(first), name_key(second)
-    if not one or not other or _TAG.findall(one) != _TAG.findall(other):
+    """In spite of word order, a slip or a plural; but "LH pump 1" is no "RH pump 1".
+
+    Names are compared word by word, as the one word that tells twins apart is often short.
+    """
+    one, other = _name_parts(first), _name_parts(second)
+    if not one or not other:
         return False
-    return fuzz.token_sort_ratio(one.replace("_", " "), other.replace("_", " ")) >= _SAME_NAME
+    if "".join(one) == "".join(other):
+        return [*filter(str.isdigit, one)] == [*filter(str.isdigit, other)]
+    if len(one) != len(other) or [*filter(_is_tag, one)] != [*filter(_is_tag, other)]:
+        return False
+    return all(
+        any(_same_word(word, rival) for rival in rivals)
+        for words, rivals in ((one, other), (other, one))
+        for word in words
+    )
+
+
+def _name_parts(name: str) -> list[str]:
+    return [part.lstrip("0") or "0" for part in _NAME_PART.findall(fold(name))]
+
+
+def _is_tag(part: str) -> bool:
+    return part.isdigit() or len(part) <= 2
+
+
+def _same_word(first: str, second: str) -> bool:
+    """A changed consonant is no slip: it makes a header of a heater."""
+    short, long = sorted((first, second), key=len)
+    if long in (short, f"{short}s", f"{short}es", f"{short.removesuffix('y')}ies"):
+        return True
+    if len(short) < 4 or short[0] != long[0] or OSA.distance(short, long) > 1:
+        return False
+    if len(short) < len(long):
+        return len(short) >= 6
+    misheard = len(short) >= 8 and short.translate(_NO_VOWELS) == long.translate(_NO_VOWELS)
+    return misheard or sorted(short) == sorted(long)
 
 
 @dataclass(frozen=True)

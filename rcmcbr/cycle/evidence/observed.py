@@ -1,5 +1,6 @@
 """What the history shows of one failure: its rate, its cost and its pattern."""
 
+from collections import defaultdict
 from datetime import date
 from functools import cached_property
 from statistics import fmean
@@ -9,7 +10,7 @@ from rcmcbr.cycle.evidence.history_link import HistoryLink
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reliability.life.analysis import LifeAnalysis, analyse_life
 from rcmcbr.reliability.life.source import from_history
-from rcmcbr.reliability.life.watch import Machine, Watch, machines, watch_periods
+from rcmcbr.reliability.life.watch import Machine, Watch, machines, recorded_since, watch_periods
 from rcmcbr.tables.text import fold
 
 SIMULATED = "simulated"
@@ -57,9 +58,15 @@ class Observed:
 
     @cached_property
     def mean_cost(self) -> float | None:
-        """A cost of zero is one that was never booked."""
-        costs = [cost for cost in self.failures.costs if cost and cost > 0]
-        return fmean(costs) if costs else None
+        """A machine's records of one day are one failure. A cost of zero was never booked."""
+        totals: defaultdict[tuple[Machine, date], float] = defaultdict(float)
+        failures = self.failures
+        for at, moment, cost in zip(
+            machines(failures), failures.dates, failures.costs, strict=True
+        ):
+            if cost and cost > 0:
+                totals[at, moment.date()] += cost
+        return fmean(totals.values()) if totals else None
 
     @cached_property
     def analysis(self) -> LifeAnalysis | None:
@@ -84,8 +91,8 @@ class Observed:
 
     @cached_property
     def _periods(self) -> dict[Machine, tuple[date, date]]:
-        periods = self._watch.periods
-        return {at: (self._since or start, end) for at, (start, end) in periods.items()}
+        since = self._since and recorded_since(self._whole, self._since)
+        return {at: (since or start, end) for at, (start, end) in self._watch.periods.items()}
 
     @cached_property
     def _watch(self) -> Watch:

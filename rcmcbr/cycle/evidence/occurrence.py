@@ -76,6 +76,8 @@ def from_tree(link: StudyLink, table: OccurrenceTable, scale: TermScale) -> Sugg
     text, rate = f"a chance of {percent(chance.probability)}", chance.per_year()
     if chance.hours is None or rate is None:
         text += ", over no stated period"
+    elif chance.recurs:
+        text = f"its causes recur, and bring it about {figure(rate)} times a year if it never stops"
     else:
         text += f" within {amount(chance.hours, 'hours')}, {figure(rate)} a year if it never stops"
     sureness = basis(link.study)

@@ -176,7 +176,9 @@ def _untended(workspace: Workspace, cases: Cases, positions: list[int]) -> list[
 def _high_risk(texts: tuple[str, ...], high_rpn: float) -> tuple[tuple[bool, float], str] | None:
     *given, top, recorded = map(parse_number, texts)
     ratings = [_out_of_ten(rating, top) for rating in given if rating is not None]
-    rpn = math.prod(ratings) if len(ratings) == len(RATINGS) else recorded or 0
+    # An RPN with no ratings to match is brought to 1-10 as three equal ratings would be.
+    alone = round(_out_of_ten(math.cbrt(recorded or 1), top) ** 3, 6)
+    rpn = math.prod(ratings) if len(ratings) == len(RATINGS) else alone
     scaled = "" if top in (None, TOP_RATING) else f", brought from 1-{top:g} to 1-10"
     if given[0] is not None and ratings[0] >= DANGEROUS_SEVERITY:
         return (True, rpn), f"Its severity is {ratings[0]:.3g}{scaled}, and it has no task."

@@ -25,7 +25,11 @@ class Subject:
         still_about_it = reused is not None and reused["failure_mode"] == source["failure_mode"]
         former = reused["functional_failure"] if reused and still_about_it else ""
         columns = (*LOCATION, "functional_failure", "failure_mode", "failure_cause")
-        return replace(cls(*(source[column].strip() for column in columns)), former_failure=former)
+        subject = cls(*(source[column].strip() for column in columns))
+        if not (subject.failure or subject.mode):
+            # Left blank, it would be given every failure of its equipment as its own.
+            subject = replace(subject, failure=subject.cause or source["failure_effect"].strip())
+        return replace(subject, former_failure=former)
 
     @property
     def places(self) -> tuple[str, ...]:

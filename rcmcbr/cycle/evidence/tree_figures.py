@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from rcmcbr.cases.intervals import HOURS_IN
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.faulttree.bounds import event_ranges, top_bound
-from rcmcbr.faulttree.laws import Probability
+from rcmcbr.faulttree.laws import Probability, Rate
 from rcmcbr.faulttree.probabilities import event_probabilities
 from rcmcbr.faulttree.study.record import Study
 
 YEAR = HOURS_IN["years"]
 _CHARACTERISTIC = -math.expm1(-1)
 _LONGEST_LIFE = 30 * YEAR
+_SMALL_CHANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -20,18 +21,29 @@ class Chance:
     """Of failing within `hours`, which is None if the study gives no period.
 
     `bounds` are the widest that the experts' words allow, and None without opinions.
+    `recurring` is the yearly rate at which causes of constant rate bring it about.
     """
 
     probability: float
     hours: float | None
     bounds: tuple[float, float] | None
+    recurring: float = 0.0
+
+    @property
+    def recurs(self) -> bool:
+        """Whether its causes come too often for a chance to count them, as demands do."""
+        return self.recurring > 1.01 * self._steady(self.probability) > 0
 
     def per_year(self, probability: float | None = None) -> float | None:
         """The steady rate that gives this probability, or another over the same hours."""
         chance = self.probability if probability is None else probability
         if self.hours is None:
             return None
-        return -math.log1p(-chance) * YEAR / self.hours if chance < 1 else math.inf
+        repeats = self.recurring / self._steady(self.probability) if self.recurs else 1
+        return self._steady(chance) * repeats
+
+    def _steady(self, chance: float) -> float:
+        return -math.log1p(-chance) * YEAR / (self.hours or YEAR) if chance < 1 else math.inf
 
 
 def reference_hours(study: Study) -> float:
@@ -59,7 +71,24 @@ def chance_of(link: StudyLink) -> Chance:
     if link.event:
         return Chance(chances[link.node], hours, ranges.get(link.node))
     bound = top_bound(link.tree, chances, ranges, 0.0) if ranges.keys() & names else None
-    return Chance(link.tree.probability(chances), hours, (bound.low, bound.high) if bound else None)
+    bounds = (bound.low, bound.high) if bound else None
+    return Chance(link.tree.probability(chances), hours, bounds, _recurring(link))
+
+
+def _recurring(link: StudyLink) -> float:
+    """Fifty demands a year on a guard that fails one in twenty are 2.5 failures a year.
+
+    The tree's probability never passes one in twenty, so the rate is taken from its first slope.
+    """
+    model = link.study.model
+    laws = {name: model.events[name].law for name in link.tree.relevant}
+    rates = {name: law for name, law in laws.items() if isinstance(law, Rate) and law.per_hour}
+    if not rates:
+        return 0.0
+    moment = _SMALL_CHANCE / max(law.per_hour for law in rates.values())
+    new = event_probabilities(model, 0.0)
+    aged = new | {name: law.probability(moment) for name, law in rates.items()}
+    return (link.tree.probability(aged) - link.tree.probability(new)) / moment * YEAR
 
 
 def _characteristic_hours(link: StudyLink) -> float:

@@ -6,7 +6,7 @@ without a failure.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,6 +84,16 @@ def watch_periods(
             "taken as retired at its last record. If all are still running, give --as-of."
         )
     return Watch(end, periods, tuple(warnings))
+
+
+def recorded_since(whole: History, day: date) -> date:
+    """That day, or the eve of the first record if the history plainly begins later."""
+    first = min(whole.dates).date()
+    if (first - day).days <= _SHORTEST_STALE_DAYS:
+        return day
+    gaps = np.diff(_days(whole.dates, date.max))
+    begins_later = len(gaps) > 1 and (first - day).days > 2 * gaps.max()
+    return first - timedelta(days=1) if begins_later else day
 
 
 def _days(dates: Iterable[date], end: date) -> NDArray[np.int64]:
