@@ -23,7 +23,7 @@ from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.text import MUTED, WARNING, literal
 
 _FOR_RARE_FAILURES = (
-    'They are meant for rare failures: even "High" stands for a few percent. '
+    'They are meant for rare failures: even "High" stands for under 2%. '
     "If you have seen this one recur, rate it directly."
 )
 _COMBINE = {
