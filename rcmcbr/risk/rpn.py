@@ -62,7 +62,11 @@ def rate_risk(
     terms: Terms, ratings: Sequence[str | int], weights: str | Sequence[str | int] | None = None
 ) -> Risk:
     """From terms or 1-10 numbers, each in the order occurrence, severity, detection."""
-    pairs = zip(FACTORS, ratings, strict=True)
+    pairs = list(zip(FACTORS, ratings, strict=True))
+    for factor, rating in pairs:
+        # As text, a missing severity would be the term "None", which is harmless.
+        if rating is None:
+            raise RcmcbrError(f"Rate the {factor}, with a term or from 1 to 10.")
     return Risk(
         tuple(terms[factor].rating(str(rating)) for factor, rating in pairs),
         weight_terms(terms, equal_weights(terms) if weights is None else weights),

@@ -12,6 +12,7 @@ from rcmcbr.tables.values import parse_number
 
 FACTORS = ("occurrence", "severity", "detection")
 TOP_RATING = 10
+_MIDDLE_WORDS = ("medium", "average", "moderate")
 _SHIPPED = Path(__file__).parent / "data" / "terms.toml"
 
 
@@ -73,6 +74,14 @@ class TermScale:
             return Rating(term, term.rating)
         number = parse_number(text)
         names = [term.name for term in self.terms]
+        middle = next(filter(None, map(self.find, _MIDDLE_WORDS)), None)
+        if middle and name_key(text) in _MIDDLE_WORDS:
+            # By its letters alone, "Medium" is nearest to "Very High".
+            raise RcmcbrError(
+                f'"{text}" is not a known {self.name} term. The nearest is "{middle.name}". '
+                f"Use one of: {', '.join(names)}.",
+                title=f"Unknown {self.name} term",
+            )
         if number is None:
             raise unknown_choice(f"{self.name} term", text, names)
         if not (number.is_integer() and 1 <= number <= TOP_RATING):

@@ -66,3 +66,18 @@ def test_a_workspace_replaces_one_scale(empty):
     (empty.folder / "terms.toml").write_text(scale.replace("9]", "2]"))
     with pytest.raises(RcmcbrError, match=r"terms.toml, \[severity\].*rising"):
         load_terms(empty)
+
+
+def test_a_missing_severity_is_not_the_term_none():
+    assert rate_risk(TERMS, [5, "None", 5]).rpn == 25
+    with pytest.raises(RcmcbrError, match="Rate the severity"):
+        rate_risk(TERMS, [5, None, 5])
+
+
+@pytest.mark.parametrize(
+    ("scale", "word", "nearest"),
+    [("occurrence", "Medium", "Average"), ("severity", "moderate", "Medium")],
+)
+def test_a_middling_word_points_to_the_middling_term(scale, word, nearest):
+    with pytest.raises(RcmcbrError, match=f'nearest is "{nearest}"'):
+        TERMS[scale].rating(word)

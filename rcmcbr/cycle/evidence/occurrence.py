@@ -79,7 +79,8 @@ def from_tree(link: StudyLink, table: OccurrenceTable, scale: TermScale) -> Sugg
     elif chance.recurs:
         text = f"its causes recur, and bring it about {figure(rate)} times a year if it never stops"
     else:
-        text += f" within {amount(chance.hours, 'hours')}, {figure(rate)} a year if it never stops"
+        text += f" within {amount(chance.hours, 'hours')}"
+        text += f", {figure(rate)} a year if it never stops" if chance.probability < 1 else ""
     sureness = basis(link.study)
     figures = {"probability": chance.probability, "hours": chance.hours, "per_year": rate}
     if chance.bounds:
