@@ -162,8 +162,9 @@ def test_backups_rotate_and_hold_the_earlier_files(empty):
     assert [path.read_bytes() for path in Safeguards(empty).backups()] == earlier[-BACKUPS_KEPT:]
 
 
-def test_a_file_open_in_a_spreadsheet_is_not_written(empty):
-    (empty.folder / ".~lock.cases.csv#").touch()
+@pytest.mark.parametrize("marker", [".~lock.cases.csv#", "~$cases.csv"])
+def test_a_file_open_in_a_spreadsheet_is_not_written(empty, marker):
+    (empty.folder / marker).touch()
     with pytest.raises(RcmcbrError, match="open in Excel or LibreOffice"):
         CaseStore(empty).add({"failure_mode": "x"})
 
@@ -172,8 +173,21 @@ def test_an_outside_edit_during_a_save_is_not_overwritten(tmp_path):
     store = store_of(tmp_path, "id,failure_mode\n1,a\n")
     with pytest.raises(RcmcbrError, match="Another program"), store.transaction() as change:
         change.add({"failure_mode": "ours"})
-        store.workspace.casebase.write_text("id,failure_mode\n1,theirs\n")
-    assert store.load().column("failure_mode") == ["theirs"]
+        store.workspace.casebase.write_text("id,failure_mode\n1,b\n", newline="")
+    assert store.load().column("failure_mode") == ["b"]
+
+
+def test_a_removed_id_is_not_reused_if_the_save_is_cut_short(tmp_path, monkeypatch):
+    def cut_short(path, data):
+        path.write_bytes(data)
+        raise KeyboardInterrupt
+
+    store = store_of(tmp_path, "id,failure_mode\n1,a\n2,b\n")
+    with monkeypatch.context() as patch:
+        patch.setattr("rcmcbr.cases.store.write_atomically", cut_short)
+        with pytest.raises(KeyboardInterrupt), store.transaction() as change:
+            change.remove(2)
+    assert store.add({"failure_mode": "c"}).id == 3
 
 
 def test_text_that_excel_would_cut_is_refused(empty):

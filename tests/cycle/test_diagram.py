@@ -80,6 +80,8 @@ def test_paths(empty, name, answers, policy):
         ('yes = "TBM"', 'yes = "c"', 'question "b" has a dead end'),
         ('no = "RD"', "", 'question "b" has a dead end'),
         ('yes = "b"', 'yes = "OM"', '"b" is unreachable'),
+        ('no = "RD"', 'no = "RD"\n[outcomes.spare]\npolicy = "CM"', '"spare" is unreachable'),
+        ('no = "RD"', 'no = "RD"\n[outcomes.b]\npolicy = "CM"', "a question and an outcome"),
         ('start = "a"', 'start = "z"', "not a question"),
         ('text = "B?"', 'txt = "B?"', 'nearest is "text"'),
     ],
