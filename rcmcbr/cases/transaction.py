@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping
 
 from rcmcbr.cases.case import COLUMNS, Case
+from rcmcbr.cases.padding import padded
 from rcmcbr.cases.sheet import Sheet
 from rcmcbr.errors import RcmcbrError
 
@@ -66,12 +67,18 @@ class Transaction:
         sheet = self._sheet
         touched = (*self._updated.values(), *self._added.values())
         used = {name: None for case in touched for name, text in case.cells.items() if text}
-        sheet.widen([*(name for name in COLUMNS if name in used), *used])
+        wanted = dict.fromkeys([*(name for name in COLUMNS if name in used), *used])
+        missing = [name for name in wanted if name not in sheet.columns]
+        only_adds = sheet.appendable and not (self._updated or self._removed or self._rewrite)
+        kept = _with_columns(before, sheet, missing) if only_adds else None
+        if kept is not None:
+            sheet.rows = []
+        sheet.widen(missing)
         added = [self._row(case) for case in self._added.values()]
-        if sheet.appendable and not (self._updated or self._removed or self._rewrite):
-            start = b"" if before.startswith(codecs.BOM_UTF8) else codecs.BOM_UTF8
-            end = b"" if before.endswith(b"\n") else b"\r\n"
-            return start + before + end + sheet.lines(added).encode()
+        if kept is not None:
+            start = b"" if kept.startswith(codecs.BOM_UTF8) else codecs.BOM_UTF8
+            end = b"" if kept.endswith(b"\n") else b"\r\n"
+            return start + kept + end + sheet.lines(added).encode()
         sheet.rows = [
             self._row(self._updated[case_id]) if case_id in self._updated else row
             for case_id, row in zip(sheet.ids, sheet.rows, strict=True)
@@ -88,6 +95,18 @@ class Transaction:
         if not self._positions:
             self._positions = dict(zip(self.cases.ids, range(len(self.cases)), strict=True))
         return self._positions.get(case_id)
+
+
+def _with_columns(data: bytes, sheet: Sheet, names: list[str]) -> bytes | None:
+    """The file with these blank columns. None if its rows must be written again."""
+    if not names:
+        return data
+    header = data[: data.find(b"\n")]
+    delimiter = sheet.delimiter.encode()
+    simple = sheet.is_plain and header.count(delimiter) == len(sheet.header) - 1
+    if not (simple and all(name.isidentifier() for name in names)):
+        return None
+    return padded(data, len(sheet.rows), sheet.delimiter.join(names).encode(), delimiter)
 
 
 def no_such_case(case_id: object, source: str) -> RcmcbrError:

@@ -70,7 +70,7 @@ def _code_digest() -> bytes:
     """Of the source itself, so that an index never outlives the code that made it."""
     package = Path(__file__).parent.parent
     sources = [*package.glob("retrieval/*.py"), *package.glob("tables/*.py")]
-    sources += [*package.glob("cases/sheet.py"), *package.glob("cases/case.py")]
+    sources += [package / "cases" / name for name in ("sheet.py", "case.py", "padding.py")]
     digest = sha256(f"{__version__} {Stemmer.version()} {unicodedata.unidata_version}".encode())
     for path in sorted(sources):
         digest.update(path.read_bytes())

@@ -8,6 +8,7 @@ from hashlib import sha256
 import numpy as np
 
 from rcmcbr.cases.case import Cases
+from rcmcbr.cases.padding import unpadded
 from rcmcbr.cases.safeguards import Safeguards
 from rcmcbr.cases.sheet import Sheet
 from rcmcbr.cases.store import CaseStore
@@ -15,7 +16,7 @@ from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.retrieval.arrays import Arrays, Progress, pack_text, unpack_text
 from rcmcbr.retrieval.cache import cache_path, read_arrays, recipe, write_arrays
-from rcmcbr.retrieval.cells import SEARCHED, CaseTable
+from rcmcbr.retrieval.cells import SEARCHED, CaseTable, Column
 from rcmcbr.retrieval.lexicon import Lexicon, lexicon_files, load_lexicon
 from rcmcbr.retrieval.postings import Postings
 from rcmcbr.retrieval.reading import Reader
@@ -82,6 +83,8 @@ def current_index(
         index = None
         if begins_as_before and old.regular:
             index = _with_added_rows(known, store, data, len(data) - len(body) + old.size, source)
+        elif old.regular:
+            index = _with_added_columns(known, store, data[len(data) - len(body) :], source)
         if index is None:
             shown = progress if len(data) > _SLOW_BYTES else None
             index = _reread(known, store, data, source, shown)
@@ -116,6 +119,27 @@ def _with_added_rows(
     table = known.table + rows
     postings = known.postings.extended(table, np.arange(len(known.table), len(table)), known.reader)
     return Index(table, postings, known.reader, source, known.unsaved + len(rows))
+
+
+def _with_added_columns(
+    known: Index, store: CaseStore, data: bytes, source: Source
+) -> Index | None:
+    """None unless the old rows are as they were, but for blank cells under new headers."""
+    old, table = known.source, known.table
+    try:
+        names = store.sheet(data[: data.find(b"\n") + 1]).columns[len(table.columns) + 1 :]
+    except RcmcbrError:
+        return None
+    if not names:
+        return None
+    earlier, end = unpadded(data, len(table), len(names), old.delimiter.encode(), old.size)
+    if sha256(earlier).hexdigest() != old.digest:
+        return None
+    blank = Column.pack([""] * len(table), printed=False)
+    wider = CaseTable(table.ids, table.columns | dict.fromkeys(names, blank))
+    return _with_added_rows(
+        replace(known, table=wider, unsaved=len(table)), store, data, end, source
+    )
 
 
 def _reread(
