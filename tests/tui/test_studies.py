@@ -282,21 +282,19 @@ def test_hostile_text_stays_text_in_every_view(open_app, empty, tmp_path):
     planner.sees("[/b]: High")
 
 
-def test_an_open_psa_file_from_elsewhere(open_app, empty, tmp_path):
-    events = "".join(
-        f'<define-basic-event name="{name}"><float value="0.5"/></define-basic-event>'
-        for name in "ab"
-    )
-    (tmp_path / "two.xml").write_text(
-        '<opsa-mef><define-fault-tree name="two"><define-gate name="top"><and>'
-        f'<event name="a"/><event name="b"/></and></define-gate>{events}'
-        "</define-fault-tree></opsa-mef>",
-        encoding="utf-8",
-    )
+def test_an_open_psa_model_in_two_files(open_app, empty, tmp_path):
+    event = '<define-basic-event name="{}"><float value="0.5"/></define-basic-event>'
+    parts = {
+        tmp_path / "tree.xml": '<define-fault-tree name="two"><define-gate name="top"><and>'
+        '<event name="a"/><event name="b"/></and></define-gate></define-fault-tree>',
+        tmp_path / "data.xml": f"<model-data>{event.format('a')}{event.format('b')}</model-data>",
+    }
+    for path, text in parts.items():
+        path.write_text(f"<opsa-mef>{text}</opsa-mef>", encoding="utf-8")
     planner = open_app(empty)
     planner.press("f5")
     answer(planner, "o", "nowhere.xml")
     planner.sees("There is no file")
-    planner.paste(f'"{tmp_path / "two.xml"}"')
+    planner.paste("\n".join(f'"{path}"' for path in parts))
     planner.press("enter")
     planner.sees("25%: top")

@@ -59,7 +59,7 @@ def ranked(board: Board) -> Listing:
         *_naming(board),
         *(Column(name[:3].capitalize(), 4, right=True) for name in RATINGS),
         Column("Score", 7, right=True),
-        Column(" Risk comes from", 20, optional=True),
+        Column(" Risk comes from", 21, optional=True),
         Column("Task", 24, grow=2, optional=True),
     ]
     worst = "lowest" if method.lowest_is_riskiest else "highest"

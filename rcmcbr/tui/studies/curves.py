@@ -72,8 +72,8 @@ def life_blocks(analysis: TreeAnalysis, event: Event) -> Iterator[Block]:
 
 
 def _pattern(life: Weibull) -> str:
-    pattern = "fails at random, at any age alike"
+    pattern = "The study takes it to fail at random, at any age alike"
     if life.shape != 1:
         how = "wears out" if life.shape > 1 else "fails less often with age"
-        pattern = f"{how} (shape {figure(life.shape)})"
-    return f"By the study it {pattern}. Its mean life is {hours(mean_life(life), 3)}."
+        pattern = f"By the study it {how} (shape {figure(life.shape)})"
+    return f"{pattern}. Its mean life is {hours(mean_life(life), 3)}."

@@ -23,12 +23,12 @@ class LifePage(DocumentPage):
     LifePage PagedTable { width: 2fr; }
     """
     heading = "Life"
+    scrolling = "Tab, then ↓ scrolls"
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self.table = PagedTable([Column("Cause", 10, grow=1)], classes="pane")
-        self.table.border_title = "Tab: the plots"
         self._names: list[str] = []
 
     def compose(self) -> ComposeResult:
@@ -45,9 +45,7 @@ class LifePage(DocumentPage):
         self.table.show(len(names), lambda at: [plain_name(model, names[at])], self.table.cursor)
 
     def point_at(self, name: str) -> None:
-        if name in self._names and name in (
-            self.analysis.study.model.events if self.analysis else ()
-        ):
+        if self.analysis is not None and name in self.analysis.study.model.events:
             self.table.move_to(self._names.index(name))
 
     def on_paged_table_selected(self) -> None:

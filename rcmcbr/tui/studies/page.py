@@ -67,6 +67,7 @@ class DocumentPage(Page):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "again", show=False)]
     DEFAULT_CSS = "DocumentPage DocumentView { height: 1fr; }"
+    scrolling = "↓ scrolls"
 
     def __init__(self) -> None:
         super().__init__()
@@ -98,7 +99,9 @@ class DocumentPage(Page):
         self._made = document
         self.view.show(replace(document, blocks=blocks))
         charts = sum(isinstance(block, Chart) for block in blocks)
-        self.view.border_subtitle = f"{counted(charts, 'plot')} · ↓ scrolls" if charts else ""
+        self.view.border_subtitle = (
+            f"{counted(charts, 'plot')} · {self.scrolling}" if charts else ""
+        )
         self.refresh_bindings()
 
     def _refuse(self, error: Exception) -> None:

@@ -1,5 +1,6 @@
 """The studies that can be opened, each read once to learn its title or its fault."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,16 +58,19 @@ def read_shelf(session: Session) -> list[Shelved]:
     examples = Workspace(starter_folder() / "cases.csv").studies()
     paths = [*own.values(), *sorted(workspace.studies_folder.glob("*.xml"))]
     paths += [path for name, path in examples.items() if name not in own]
-    return [read_shelved(path, workspace) for path in paths]
+    return [read_shelved([path], workspace) for path in paths]
 
 
-def read_shelved(path: Path, workspace: Workspace) -> Shelved:
+def read_shelved(paths: Sequence[Path], workspace: Workspace) -> Shelved:
+    """Only an Open-PSA model can have more than one path."""
+    path = paths[0]
     try:
-        if path.suffix.casefold() == ".toml" and read_toml(path).get("kind") == "ranking":
+        is_toml = len(paths) == 1 and path.suffix.casefold() == ".toml"
+        if is_toml and read_toml(path).get("kind") == "ranking":
             ratings, _, _ = load_ratings(path, RankOptions(), workspace.casebase)
             size = counted(len(ratings), "failure")
             return Shelved(path, ratings.source, size, notes=ratings.notes)
-        study = open_study(path, workspace.casebase)
+        study = open_study(paths, workspace.casebase)
     except RcmcbrError as error:
         return Shelved(path, path.stem, problem=str(error))
     return Shelved(path, study.title, counted(len(study.model.events), "cause"), study)

@@ -51,7 +51,7 @@ class StudiesTab(Tab):
         self._opening = Job("Opening the study", cancellable=True)
         self._shelf: list[Shelved] = []
         self.opened: SystemView | RankingView | None = None
-        self._path: Path | None = None
+        self._paths: list[Path] = []
 
     def compose(self) -> ComposeResult:
         yield from (self._list, self._reading, self._opening)
@@ -63,12 +63,12 @@ class StudiesTab(Tab):
             self.opened.enter()
 
     def reload(self) -> None:
-        session, path = self.session, self._path if self.opened else None
+        session, paths = self.session, self._paths if self.opened else []
 
         def read(_: Progress) -> tuple[list[Shelved], Shelved | None]:
             shelf = session.remembered(read_shelf)
-            listed = next((entry for entry in shelf if entry.path == path), None)
-            return shelf, listed or (read_shelved(path, session.workspace) if path else None)
+            listed = next((entry for entry in shelf if [entry.path] == paths), None)
+            return shelf, listed or (read_shelved(paths, session.workspace) if paths else None)
 
         self._reading.start(read, lambda found: self._shelved(*found))
         self._reading.hold_keys()
@@ -87,19 +87,22 @@ class StudiesTab(Tab):
             self.action_open()
 
     def on_system_view_moved(self, event: SystemView.Moved) -> None:
-        self._path = event.path
+        self._paths = [event.path]
         self._reading.cancel()
         self.reload()
 
     def action_open(self) -> None:
         if self._shelf:
-            self._open(self._shelf[self.table.cursor].path)
+            self._open([self._shelf[self.table.cursor].path])
 
     def action_open_file(self) -> None:
-        question = "Type or paste the path of a study (.toml) or an Open-PSA fault tree (.xml)."
+        question = (
+            "Type or paste the path of a study (.toml) or an Open-PSA fault tree (.xml). "
+            "For a tree in several files, give one to a line: Ctrl+J starts a line."
+        )
         self.app.push_screen(
-            Ask("Open another file", question, "", _existing_file),
-            lambda path: None if path is None else self._open(path),
+            Ask("Open another file", question, "", _existing_files),
+            lambda paths: self._open(paths) if paths else None,
         )
 
     def action_back(self) -> None:
@@ -107,24 +110,25 @@ class StudiesTab(Tab):
         slow = [job for job in self.query(Job) if job.cancellable and job.busy and job.display]
         if slow or self.opened is None:
             self.action_cancel_jobs()
+            self.refresh_bindings()
         else:
             self._close()
 
-    def _open(self, path: Path) -> None:
+    def _open(self, paths: list[Path]) -> None:
         def work(progress: Progress) -> TreeAnalysis | None:
-            entry = read_shelved(path, self.session.workspace)
+            entry = read_shelved(paths, self.session.workspace)
             if entry.problem:
                 raise RcmcbrError(entry.problem, title="Cannot open this study")
             return Inquiry.of(entry.study).analyse(None, progress) if entry.study else None
 
-        self._opening.start(work, lambda analysis: self._present(path, analysis))
+        self._opening.start(work, lambda analysis: self._present(paths, analysis))
         self._opening.hold_keys()
 
-    def _present(self, path: Path, analysis: TreeAnalysis | None) -> None:
+    def _present(self, paths: list[Path], analysis: TreeAnalysis | None) -> None:
         workspace = self.session.workspace
-        self._path = path
+        self._paths = paths
         self.opened = (
-            SystemView(self.session, analysis) if analysis else RankingView(path, workspace)
+            SystemView(self.session, analysis) if analysis else RankingView(paths[0], workspace)
         )
         self.call_next(self._mount_opened, self.opened)
 
@@ -148,7 +152,7 @@ class StudiesTab(Tab):
         self._shelf = shelf
         cursor = names.index(marked) if marked in names else 0
         self.table.show(len(shelf), lambda index: shelf[index].cells, cursor)
-        if entry is None or self.opened is None or entry.path != self._path:
+        if entry is None or self.opened is None or entry.path != self._paths[0]:
             return
         if entry.study and isinstance(self.opened, SystemView):
             self.opened.follow(entry.study)
@@ -161,8 +165,9 @@ class StudiesTab(Tab):
             show_error(self, RcmcbrError(problem, title="The open study has changed"))
 
 
-def _existing_file(text: str) -> Path:
-    path = typed_path(text, Path.cwd())
-    if not os.path.isfile(path):  # noqa: PTH113  (Path.is_file raises on a name that is too long)
-        raise RcmcbrError(f"There is no file {str(path)[:200]}. Check the name.")
-    return path
+def _existing_files(text: str) -> list[Path]:
+    paths = [typed_path(line, Path.cwd()) for line in text.splitlines() if line.strip()]
+    for path in paths:
+        if not os.path.isfile(path):  # noqa: PTH113  (Path.is_file raises on too long a name)
+            raise RcmcbrError(f"There is no file {str(path)[:200]}. Check the name.")
+    return paths

@@ -31,6 +31,8 @@ _COLUMNS = (
     Column("Id", 12, optional=True),
 )
 _SECONDS_BETWEEN_DRAWS = 0.25
+_TITLE = "Each line is caused by those under it · Enter folds, / finds"
+_TOP_NOT_ASSUMED = "The top line is not assumed. If it has happened, press F on it"
 _HOW = "Say what you found: F if it has happened, W if that is working"
 
 
@@ -46,7 +48,6 @@ class TreePage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.table = PagedTable(_COLUMNS, classes="pane")
-        self.table.border_title = "Each line is caused by those under it · Enter folds, / finds"
         self._about, self._working = DocumentView(classes="pane about"), Job()
         self._about.border_subtitle = _HOW
         self._outline: Outline | None = None
@@ -65,6 +66,8 @@ class TreePage(Page):
         model, marked, cursor = analysis.study.model, self.marked, self.table.cursor
         self._working.cancel()
         self._gates, self._wanted = {}, []
+        is_top_open = analysis.given and model.top not in analysis.given
+        self.table.border_title = _TOP_NOT_ASSUMED if is_top_open else _TITLE
         outline = self._outline
         if outline is None or (outline.model.top, outline.model.gates) != (model.top, model.gates):
             self._outline = Outline(model)

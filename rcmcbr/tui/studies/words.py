@@ -3,7 +3,6 @@
 import re
 
 from rcmcbr.faulttree.model import Gate, SystemModel
-from rcmcbr.reports.views.tree_words import figure
 from rcmcbr.tui.widgets.dialogs import error_message
 
 # For each kind of gate: its tag in the tree, and when it happens.
@@ -41,9 +40,7 @@ def gate_sentence(gate: Gate) -> str:
 
 def chance_text(chance: float) -> str:
     """Never so rounded that a doubt reads as a certainty."""
-    if 0.9995 <= chance < 1:
-        return ">99.9%"
-    return figure(chance, 2) if 0 < chance < 1e-6 else f"{100 * chance:.3g}%"
+    return ">99.9%" if 0.9995 <= chance < 1 else f"{100 * chance:.3g}%"
 
 
 def hours_text(hours: float) -> str:
