@@ -82,11 +82,11 @@ def _word_key(text: str) -> str:
 
 def _scale(name: str, fields: Fields) -> Scale:
     fields.allow(("unit", "defuzzifier", "terms"))
-    unit = fields.choice("unit", ("possibility", "hours"), "possibility")
+    unit = fields.choice("unit", ("possibility", "probability", "hours"), "possibility")
     rows = fields.rows("terms")
     written = [_points(row) for row in rows]
     top = max(max(points) for shapes in written for points in shapes.values())
-    if unit == "possibility":
+    if unit != "hours":
         if top > 1:
             raise fields.refuse('its points go past 1. Correct them, or add unit = "hours".')
         top = 1.0

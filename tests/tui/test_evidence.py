@@ -105,6 +105,7 @@ def test_a_tree_is_built_on_the_spot_and_saved_as_a_study(open_app, starter):
     assert [event.description for event in model.events.values()] == ["Seal wear", HOSTILE_START]
     chances = [event.law.probability(8760) for event in model.events.values()]
     assert panel.current.figures["probability"] == pytest.approx(math.prod(chances))
+    assert chances == pytest.approx([(0.7 + 0.35) / 2, 0.1])
     assert work["occurrence"] == "Very Low"
 
 

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Literal
@@ -11,12 +11,12 @@ import tomlkit
 
 from rcmcbr.cases.workspace import Workspace, starter_folder
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.faulttree.study.panel import DEFAULT_SCALE
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.study.toml_study import FORMAT, build_study
 from rcmcbr.tables.atomic import save_failure, write_atomically
 from rcmcbr.tables.text import name_key
 
+SKETCH_SCALE = "everyday"
 _TEMPLATE = Path(__file__).parent.parent / "data" / "template.toml"
 _WINDOWS_DEVICES = {
     "con",
@@ -32,7 +32,7 @@ class Sketch:
     """A failure that "any" or "all" of its causes bring about.
 
     `causes` gives, for each cause, each person's word for how likely it is within `hours`. A blank
-    word is no opinion. People missing from `scores` have a score of 1.
+    word is no opinion. Everyone counts the same.
     """
 
     failure: str
@@ -40,8 +40,6 @@ class Sketch:
     hours: float
     combine: Literal["any", "all"] = "any"
     equipment: str = ""
-    scale: str = DEFAULT_SCALE
-    scores: Mapping[str, float] = field(default_factory=dict)
 
 
 def write_template(path: Path) -> None:
@@ -93,7 +91,6 @@ def _write_new(path: Path, data: bytes) -> bool:
 def _toml(sketch: Sketch) -> str:
     if not sketch.failure.strip() or not sketch.causes:
         raise RcmcbrError("A study needs a failure and at least one cause. Fill them in.")
-    scores = {person.strip(): score for person, score in sketch.scores.items()}
     events, people = {}, {}
     for number, (cause, words) in enumerate(sketch.causes.items(), 1):
         given = {person.strip(): word.strip() for person, word in words.items() if word.strip()}
@@ -102,7 +99,7 @@ def _toml(sketch: Sketch) -> str:
         opinions = tomlkit.inline_table()
         opinions.update(given)
         events[f"C{number}"] = {"description": cause.strip(), "opinions": opinions}
-        people.update({person: scores.get(person, 1) for person in given})
+        people.update(dict.fromkeys(given, 1))
     failure = sketch.failure.strip()
     return tomlkit.dumps(
         {
@@ -111,7 +108,7 @@ def _toml(sketch: Sketch) -> str:
             "title": ": ".join(filter(None, (sketch.equipment.strip(), failure))),
             "equipment": sketch.equipment.strip(),
             "failure": failure,
-            "opinions": {"scale": sketch.scale, "hours": sketch.hours},
+            "opinions": {"scale": SKETCH_SCALE, "hours": sketch.hours},
             "experts": people,
             "gates": {
                 "failure": {"description": failure, "type": sketch.combine, "inputs": list(events)}

@@ -22,6 +22,7 @@ _LEVEL_SHAPE = 0.02
 class Judgement:
     question: Question
     consensus: Consensus
+    unit: str
 
     @property
     def value(self) -> float:
@@ -33,7 +34,7 @@ class Judgement:
         return self._converted(low), self._converted(high)
 
     def _converted(self, score: float) -> float:
-        return onisawa_probability(score) if self.question.about == "probability" else score
+        return onisawa_probability(score) if self.unit == "possibility" else score
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def judge(question: Question, scores: Mapping[str, float], method: Method) -> Ju
         expert: method.scale.term(text, question.answer_place(expert))
         for expert, text in question.answers.items()
     }
-    judgement = Judgement(question, aggregate(terms, scores, method))
+    judgement = Judgement(question, aggregate(terms, scores, method), method.scale.unit)
     if question.about != "probability" and judgement.value <= 1e-9:
         raise RcmcbrError(
             f"{question.place}: these opinions come to 0 hours by {method.defuzzifier}. "

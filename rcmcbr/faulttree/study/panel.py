@@ -25,12 +25,11 @@ from rcmcbr.tables.text import name_key
 from rcmcbr.tables.toml_fields import FRACTION, POSITIVE, Fields
 
 MAX_EXPERTS = 100
-DEFAULT_SCALE = "7-term"
-# For each thing judged: the key that names its scale, the usual scale, and that scale's unit.
-_SCALE_KEYS: dict[About, tuple[str, str, str]] = {
-    "probability": ("scale", DEFAULT_SCALE, "possibility"),
-    "mttf": ("mttf_scale", "mttf-hours", "hours"),
-    "repair_hours": ("repair_scale", "repair-hours", "hours"),
+# For each thing judged: the key that names its scale, the usual scale, and the units it may have.
+_SCALE_KEYS: dict[About, tuple[str, str, tuple[str, ...]]] = {
+    "probability": ("scale", "7-term", ("possibility", "probability")),
+    "mttf": ("mttf_scale", "mttf-hours", ("hours",)),
+    "repair_hours": ("repair_scale", "repair-hours", ("hours",)),
 }
 _METHOD_KEYS = ("shape", "aggregation", "gamma", "defuzzifier", "hours", "rating")
 _POOR_FIT = 0.8
@@ -75,9 +74,9 @@ def read_panel(
 
 
 def _method(
-    settings: Fields, scales: Mapping[str, Scale], key: str, usual: str, unit: str
+    settings: Fields, scales: Mapping[str, Scale], key: str, usual: str, units: tuple[str, ...]
 ) -> Method:
-    fitting = [name for name, scale in scales.items() if scale.unit == unit]
+    fitting = [name for name, scale in scales.items() if scale.unit in units]
     scale = scales[settings.choice(key, fitting, usual)]
     return Method(
         scale,

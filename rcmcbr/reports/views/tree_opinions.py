@@ -54,7 +54,7 @@ def step_blocks(panel: Panel) -> Iterator[Block]:
     yield Facts(list(_methods(panel)), "Step 2: combine their words")
     yield Paragraph(
         "AA is an expert's mean similarity to the others, RA its share of the sum, and CC the say "
-        "that they get. Onisawa's formula turns a score into a probability.",
+        "that they get. A score of possibility becomes a probability by Onisawa's formula.",
         "note",
     )
     for judgement in panel.judgements:

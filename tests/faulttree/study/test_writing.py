@@ -20,7 +20,7 @@ SKETCH = Sketch(
 )
 
 
-@pytest.mark.parametrize(("combine", "top"), [("any", 1 - (1 - MEDIUM) ** 2), ("all", MEDIUM**2)])
+@pytest.mark.parametrize(("combine", "top"), [("any", 1 - (1 - 0.35) ** 2), ("all", 0.35**2)])
 def test_a_sketch_is_saved_as_a_study(empty, run, combine, top):
     saved = save_sketch(replace(SKETCH, combine=combine), empty)
     assert saved.name == "pump-3-4-seal-a-leaks-n"

@@ -11,8 +11,7 @@ from textual.widgets import Static
 from rcmcbr.cases.intervals import parse_interval
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import analyse_tree
-from rcmcbr.faulttree.study.creating import Sketch, preview_sketch, save_sketch
-from rcmcbr.faulttree.study.panel import DEFAULT_SCALE
+from rcmcbr.faulttree.study.creating import SKETCH_SCALE, Sketch, preview_sketch, save_sketch
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.fuzzy.scales import SCALES_FILE, load_scales
 from rcmcbr.reliability.life.wording import percent
@@ -22,10 +21,6 @@ from rcmcbr.tui.widgets.field import Field, FieldRow
 from rcmcbr.tui.widgets.job import Job, Progress
 from rcmcbr.tui.widgets.text import MUTED, WARNING, literal
 
-_FOR_RARE_FAILURES = (
-    'They are meant for rare failures: even "High" stands for under 2%. '
-    "If you have seen this one recur, rate it directly."
-)
 _COMBINE = {
     False: "● any one cause  ○ all of them together",
     True: "○ any one cause  ● all of them together",
@@ -71,8 +66,8 @@ class SketchDialog(Dialog[Study]):
         self._rows = [CauseRow(work["failure_cause"]), CauseRow()]
         self._causes, self._result = VerticalScroll(*self._rows, can_focus=False), Static()
         self._trying, self._saving = Job(), Job("Saving")
-        scale = load_scales(self._workspace.override(SCALES_FILE))[DEFAULT_SCALE]
-        self._words = ", ".join(term.name for term in scale.terms)
+        scale = load_scales(self._workspace.override(SCALES_FILE))[SKETCH_SCALE]
+        self._words = ", ".join(f"{term.name} {percent(term.position)}" for term in scale.terms)
 
     def body(self) -> ComposeResult:
         yield FieldRow("People", self._people)
@@ -81,7 +76,6 @@ class SketchDialog(Dialog[Study]):
         yield HorizontalGroup(Static("Cause"), Static("How likely, in their order"), id="heads")
         yield self._causes
         yield Static(literal(f"Words: {self._words}"), classes="note")
-        yield Static(_FOR_RARE_FAILURES, classes="note")
         yield from (self._result, self._trying, self._saving)
 
     def buttons(self) -> ComposeResult:
