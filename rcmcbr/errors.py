@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from rcmcbr.wording import some
+
 
 class RcmcbrError(Exception):
     """Bad input or a failed save. The message names the place and the remedy."""
@@ -17,9 +19,8 @@ def unknown_choice(what: str, given: str, valid: Iterable[str], place: str = "")
 
     choices = list(valid)
     nearest = process.extractOne(given, choices, scorer=fuzz.ratio, processor=str.casefold)
-    listed = ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")
     message = f"{place}: " if place else ""
     message += f'"{given[:80]}" is not a known {what}.'
     if nearest:
-        message += f' The nearest is "{nearest[0]}". Use one of: {listed}.'
+        message += f' The nearest is "{nearest[0]}". Use one of: {some(choices, 30)}.'
     return RcmcbrError(message, title=f"Unknown {what}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
-from rcmcbr.cases.case import LOCATION, Case
+from rcmcbr.cases.case import LOCATION
 from rcmcbr.cases.import_log import ImportLog
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
@@ -71,23 +71,6 @@ class History:
                 groups.setdefault(folded[text], []).append(position)
             self._groups[column] = groups
         return self._groups[column]
-
-    def for_case(self, case: Case) -> "History":
-        """The failures of this case's part: its equipment, in its installation and section.
-
-        A level that the case or a failure leaves blank does not count against it. A case with
-        no equipment has the failures recorded for its installation alone, or else just its own.
-        """
-        level = next((name for name in ("equipment", "installation") if case[name].strip()), None)
-        if level is None:
-            return self.take(self.groups("case_id").get(str(case.id), ()))
-        positions = set(self.groups(level).get(fold(case[level]), ()))
-        for name in LOCATION:
-            wanted = fold(case[name])
-            if name != level and (wanted or name == "equipment"):
-                groups = self.groups(name)
-                positions &= {*groups.get(wanted, ()), *groups.get("", ())}
-        return self.take(positions)
 
     @cached_property
     def _groups(self) -> dict[str, dict[str, list[int]]]:

@@ -9,6 +9,7 @@ from rcmcbr.tables.values import could_be_thousands, format_number, parse_number
 
 RUNNING_HOURS = "running hours"
 HOURS_IN = {"minutes": 1 / 60, "hours": 1, "days": 24, "weeks": 168, "months": 730, "years": 8760}
+YEAR = HOURS_IN["years"]
 _SPELLINGS = {
     "minutes": "minute min mins minuto minutos minuten",
     "hours": "hour h hr hrs hora horas heure heures stunde stunden",

@@ -8,7 +8,6 @@ from rcmcbr.cases.case import COLUMNS
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.listing import sorted_positions
 from rcmcbr.cases.store import CaseStore
-from rcmcbr.cli import duplicates
 from rcmcbr.cli.case_options import (
     CELL_COLUMNS,
     by_option,
@@ -17,6 +16,7 @@ from rcmcbr.cli.case_options import (
     set_option,
     weights_option,
 )
+from rcmcbr.cli.duplicates import command as find_duplicates
 from rcmcbr.cli.options import (
     casebase_option,
     example,
@@ -40,7 +40,7 @@ def command() -> None:
     """List, show, edit, retire and check the cases of a case base."""
 
 
-command.add_command(duplicates.command, "duplicates")
+command.add_command(find_duplicates, "duplicates")
 
 
 @command.command("list", epilog=example("rcmcbr cases list --sort fuzzy_rpn --descending"))

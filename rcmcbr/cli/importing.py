@@ -6,13 +6,14 @@ import click
 
 from rcmcbr.cli.options import (
     casebase_option,
+    date_order_option,
     example,
     format_option,
     parse_pairs,
     sheet_option,
     use_workspace,
 )
-from rcmcbr.cli.output import emit, warn
+from rcmcbr.cli.output import emit, progress, warn
 from rcmcbr.errors import RcmcbrError
 
 
@@ -35,11 +36,7 @@ from rcmcbr.errors import RcmcbrError
     help="Say what a column is: a field such as failure_mode, or keep, or ignore. Repeatable.",
 )
 @click.option("--rating-scale", type=int, metavar="TOP", help="The top rating, such as 5 or 10.")
-@click.option(
-    "--date-order",
-    type=click.Choice(["dmy", "mdy"], case_sensitive=False),
-    help="Whether 03/04/2024 is day-first or month-first.",
-)
+@date_order_option
 @click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1250.")
 @click.option("--dry-run", is_flag=True, help="Show what would happen and write nothing.")
 @click.option(
@@ -82,6 +79,9 @@ def command(
         raise RcmcbrError("Give the file to import, as in: rcmcbr import fmea.xlsx")
     mapping = parse_pairs("--map", mappings, "HEADER=FIELD")
     options = ImportOptions(sheet, mapping, rating_scale, date_order)
-    report = run_import(file, casebase, options, encoding=encoding, dry_run=dry_run)
+    with progress("Importing") as advance:
+        report = run_import(
+            file, casebase, options, encoding=encoding, dry_run=dry_run, progress=advance
+        )
     emit(output_format, report.as_dict(), lambda: import_document(report))
     warn(report.warnings)

@@ -8,6 +8,7 @@ import click
 
 from rcmcbr.cli.options import (
     casebase_option,
+    date_order_option,
     example,
     format_option,
     report_option,
@@ -20,11 +21,6 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 confidence_option = click.option(
     "--confidence", default="90%", show_default=True, metavar="LEVEL", help="For the bounds."
-)
-date_order_option = click.option(
-    "--date-order",
-    type=click.Choice(["dmy", "mdy"], case_sensitive=False),
-    help="Whether 01/02/2024 has the day or the month first.",
 )
 cost_planned_option = click.option(
     "--cost-planned", metavar="COST", help="The cost of one planned replacement."

@@ -23,6 +23,11 @@ casebase_option = click.option(
     help="The case base CSV. Default: RCMCBR_CASEBASE, else your own copy of the starter.",
 )
 sheet_option = click.option("--sheet", metavar="NAME", help="The workbook sheet to read.")
+date_order_option = click.option(
+    "--date-order",
+    type=click.Choice(["dmy", "mdy"], case_sensitive=False),
+    help="Whether 03/04/2024 has the day or the month first.",
+)
 where_option = click.option(
     "--where",
     multiple=True,

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import click
 
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Document
 from rcmcbr.reports.records import Record, json_text, records_csv
 
@@ -59,7 +60,7 @@ def warn(messages: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[float], None]]:
+def progress(label: str) -> Iterator[Progress]:
     """Yields a function that takes the fraction done. The bar appears at its first call."""
     bar = None
 

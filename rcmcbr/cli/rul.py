@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from rcmcbr.cli.life import confidence_option, date_order_option, flat
+from rcmcbr.cli.life import confidence_option, flat
 from rcmcbr.cli.options import (
+    date_order_option,
     example,
     format_option,
     report_option,

@@ -1,6 +1,6 @@
 """Everything that `tree` says about a study."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,8 +11,9 @@ from rcmcbr.faulttree.exact.importance import Cause, Importance, importance, par
 from rcmcbr.faulttree.exact.tree import CompiledTree, compile_tree
 from rcmcbr.faulttree.laws import Probability
 from rcmcbr.faulttree.probabilities import event_probabilities
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.faulttree.study.record import Study
+from rcmcbr.progress import Progress
+from rcmcbr.wording import some
 
 if TYPE_CHECKING:
     from rcmcbr.faulttree.bounds import Bound, Interval
@@ -131,7 +132,7 @@ def analyse_tree(
     compare: bool = False,
     budget: Budget | None = None,
     compiled: CompiledTree | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> TreeAnalysis:
     """`given` says which events or gates are "failed" or "working". `limit` caps the cut sets.
 
@@ -193,7 +194,7 @@ def _is_failed(name: str, state: str) -> bool:
 
 
 def _with_opinions(
-    analysis: TreeAnalysis, compare: bool, progress: Callable[[float], None] | None
+    analysis: TreeAnalysis, compare: bool, progress: Progress | None
 ) -> TreeAnalysis:
     panel = analysis.study.panel
     if panel is None or not panel.events:

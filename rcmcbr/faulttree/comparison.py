@@ -1,6 +1,6 @@
 """One study's opinions under other scales, shapes and defuzzifiers."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import combinations, pairwise
 from statistics import fmean
@@ -13,6 +13,7 @@ from rcmcbr.faulttree.study.opinions import About
 from rcmcbr.fuzzy.aggregation import Method
 from rcmcbr.fuzzy.defuzzifiers import DEFUZZIFIERS
 from rcmcbr.fuzzy.numbers import SHAPES
+from rcmcbr.progress import Progress
 
 COMPARED_SCALES = ("3-term", "5-term", "7-term", "10-term")
 SIGNIFICANCE = 0.05
@@ -64,7 +65,7 @@ def compare_methods(
     tree: CompiledTree,
     probabilities: Mapping[str, float],
     hours: float | None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Comparison:
     """One choice at a time, the others staying as the study has them."""
     own = judged_probabilities(panel, panel.methods, hours)

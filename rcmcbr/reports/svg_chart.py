@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from rcmcbr.reports.document import Chart
+from rcmcbr.wording import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -133,8 +134,7 @@ def _number(noise: float, value: float, _position: int) -> str:
 
 
 def _short(label: str) -> str:
-    words = " ".join(label.encode(errors="replace").decode().split())
-    return words if len(words) <= _LONGEST_LABEL else words[: _LONGEST_LABEL - 1] + "…"
+    return shortened(label.encode(errors="replace").decode(), _LONGEST_LABEL)
 
 
 def _inline(svg: str) -> str:

@@ -1,6 +1,6 @@
 """The array types of the index, and the packing of text into them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,6 @@ Floats = np.ndarray[Any, np.dtype[np.floating[Any]]]
 Integers = np.ndarray[Any, np.dtype[np.integer[Any]]]
 Mask = np.ndarray[Any, np.dtype[np.bool_]]
 Arrays = dict[str, np.ndarray[Any, Any]]
-Progress = Callable[[float], None]
 
 
 def ranges(starts: Integers, lengths: Integers) -> Integers:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from rcmcbr.cases.case import LOCATION
-from rcmcbr.retrieval.arrays import Progress
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.query import FIELDS, BadQuery, Matches, Query
 
 if TYPE_CHECKING:

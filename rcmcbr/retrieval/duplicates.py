@@ -14,7 +14,7 @@ from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION, Case
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.retrieval.arrays import Progress
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.index import current_index
 from rcmcbr.retrieval.meanings import Kind, Meanings, by_initial
 from rcmcbr.retrieval.reading import NOT, Reader

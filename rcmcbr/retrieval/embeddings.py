@@ -12,7 +12,8 @@ import numpy as np
 
 from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION
 from rcmcbr.cases.workspace import cache_folder
-from rcmcbr.retrieval.arrays import Floats, Progress
+from rcmcbr.progress import Progress
+from rcmcbr.retrieval.arrays import Floats
 from rcmcbr.retrieval.cells import SEARCHED
 from rcmcbr.retrieval.encoder import Encoder
 from rcmcbr.retrieval.similarity import INEXACT, WordScorer

@@ -7,7 +7,7 @@ from statistics import fmean, stdev
 
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.retrieval.arrays import Progress
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.scoring import DEPTH, first_hit, reciprocals
 from rcmcbr.retrieval.search import Retriever
 from rcmcbr.retrieval.settings import SECTION, checked_count

@@ -14,7 +14,8 @@ from rcmcbr.cases.sheet import Sheet
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.retrieval.arrays import Arrays, Progress, pack_text, unpack_text
+from rcmcbr.progress import Progress
+from rcmcbr.retrieval.arrays import Arrays, pack_text, unpack_text
 from rcmcbr.retrieval.cache import cache_path, read_arrays, recipe, write_arrays
 from rcmcbr.retrieval.cells import SEARCHED, CaseTable, Column
 from rcmcbr.retrieval.lexicon import Lexicon, lexicon_files, load_lexicon

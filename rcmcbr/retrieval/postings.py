@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcmcbr.retrieval.arrays import Arrays, Integers, Progress, ranges
+from rcmcbr.progress import Progress
+from rcmcbr.retrieval.arrays import Arrays, Integers, ranges
 from rcmcbr.retrieval.cells import SEARCHED, CaseTable
 from rcmcbr.retrieval.meanings import Meanings
 from rcmcbr.retrieval.reading import Reader

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.retrieval.arrays import Progress
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.batch import Answer, answer_all, read_queries, record_columns
 from rcmcbr.retrieval.query import Query
 from rcmcbr.retrieval.search import Retriever

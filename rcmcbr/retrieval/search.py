@@ -12,7 +12,8 @@ from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION, Case
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
-from rcmcbr.retrieval.arrays import Mask, Progress
+from rcmcbr.progress import Progress
+from rcmcbr.retrieval.arrays import Mask
 from rcmcbr.retrieval.duplicates import repeats_of
 from rcmcbr.retrieval.explanation import Explainer
 from rcmcbr.retrieval.index import Index, current_index

@@ -9,7 +9,8 @@ from statistics import fmean, stdev
 import numpy as np
 
 from rcmcbr.cases.filters import CaseFilter
-from rcmcbr.retrieval.arrays import Floats, Progress
+from rcmcbr.progress import Progress
+from rcmcbr.retrieval.arrays import Floats
 from rcmcbr.retrieval.query import FIELDS
 from rcmcbr.retrieval.ranking import PLACES, Ranker
 from rcmcbr.retrieval.scoring import DEPTH, first_hit, reciprocals

@@ -11,9 +11,10 @@ from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.criteria import criterion_position
 from rcmcbr.risk.entries import as_number
 from rcmcbr.risk.options import RankOptions
-from rcmcbr.risk.ratings import Criterion, Span, named, span_text, stretch
+from rcmcbr.risk.ratings import Criterion, Span, span_text, stretch
 from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.terms import TOP_RATING, Terms, TermScale
+from rcmcbr.wording import some
 
 SCALE_COLUMN = "rating_scale"
 
@@ -93,7 +94,7 @@ def read_rows(
     scales = [top for top in np.unique(tops[rated] if rated.any() else tops) if top > 1]
     common = float(scales[0] if len(scales) == 1 else TOP_RATING)
     if len(scales) > 1:
-        listed = named(f"1-{top:g}" for top in scales)
+        listed = some((f"1-{top:g}" for top in scales), 20)
         notes.append(f"Ratings on different scales ({listed}) were brought to 1-10, end to end.")
         for position, criterion in enumerate(criteria):
             if position not in ranges:

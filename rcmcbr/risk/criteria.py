@@ -6,23 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rcmcbr.cases.case import COLUMNS, RATINGS
+from rcmcbr.cases.importing.shipped import rating_names
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.risk.ratings import Criterion, Span, named, span_text
+from rcmcbr.risk.ratings import Criterion, Span, span_text
 from rcmcbr.risk.terms import TermScale
 from rcmcbr.tables.table import Table
 from rcmcbr.tables.text import name_key
 from rcmcbr.tables.values import parse_number
+from rcmcbr.wording import some
 
 MOST_CRITERIA = 100
 
-_FACTOR_WORDS = {
-    "severity": ("severity", "sev", "s", "gravite", "gravedad", "severidad", "bedeutung"),
-    "occurrence": ("occurrence", "occurence", "occ", "o", "frequence", "ocurrencia", "auftreten"),
-    "detection": (
-        *("detection", "detectability", "det", "d", "detectabilite", "deteccion", "entdeckung"),
-    ),
-}
-_FACTORS = {word: factor for factor, words in _FACTOR_WORDS.items() for word in words}
 _FILLERS = frozenset({"rating", "score", "rank", "ranking", "non", "of"})
 _DESCRIPTIVE = frozenset(
     {*COLUMNS, "name", "failure", "description", "comment", "comments", "note", "notes"}
@@ -38,7 +32,7 @@ def factor_of(name: str) -> str | None:
     words = [word for word in _worded(name).split("_") if word not in _FILLERS]
     while len(words) > 2 and words[-2] == "1" and words[-1].isdigit():
         del words[-2:]
-    factors = {_FACTORS.get(word) for word in words}
+    factors = {rating_names().get(word) for word in words}
     return factors.pop() if len(factors) == 1 else None
 
 
@@ -134,11 +128,11 @@ def choose_columns(
                 passed_over.append(column)
     if not 0 < len(chosen) <= MOST_CRITERIA:
         raise RcmcbrError(
-            f"{table.source} has {len(chosen)} columns of ratings among {named(table.columns)}. "
+            f"{table.source} has {len(chosen)} columns of ratings among {some(table.columns, 20)}. "
             f"Give a column of numbers for each criterion, from 1 to {MOST_CRITERIA} of them.",
             title="No criteria to rank by",
         )
-    notes = (f"Columns that are not criteria: {named(passed_over)}.",) if passed_over else ()
+    notes = (f"Columns that are not criteria: {some(passed_over, 20)}.",) if passed_over else ()
     return ColumnChoice({column: factors.get(column) for column in chosen}, notes, tuple(warnings))
 
 
@@ -155,7 +149,7 @@ def _is_descriptive(key: str) -> bool:
 def _is_result(key: str) -> bool:
     """Beside the three factors: a figure worked out from them, or their re-rating."""
     words = key.split("_")
-    is_rerating = any(word in _FACTORS for word in words if len(word) > 1 or word == words[0])
+    is_rerating = any(word in rating_names() for word in words if len(word) > 1 or word == words[0])
     return is_rerating or key == "interval" or words[-1] == "priority" or set(words) <= _RESULTS
 
 

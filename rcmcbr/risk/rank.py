@@ -1,20 +1,21 @@
 """Ranking failures: the use case behind the command, the API and the app."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from rcmcbr.cases.workspace import PathLike, Workspace, open_workspace
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.risk import remarks
 from rcmcbr.risk.criteria import find_criterion
 from rcmcbr.risk.methods.catalogue import METHODS
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.ranking import Ranking
-from rcmcbr.risk.ratings import Ratings, named
+from rcmcbr.risk.ratings import Ratings
 from rcmcbr.risk.scoring import score_failures
 from rcmcbr.risk.sureness import compare_methods, weight_sensitivity
 from rcmcbr.risk.weights import Weights, save_weights, saved_weighting
+from rcmcbr.wording import some
 
 
 def rank_failures(
@@ -25,7 +26,7 @@ def rank_failures(
     sensitivity: bool = False,
     compare: bool = False,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Ranking:
     """Rank by the options' method and weights. Their ideals and ranges are already in `ratings`."""
     options = options or RankOptions()
@@ -67,10 +68,10 @@ def choose_weights(
     if all(value in (0, [0, 0]) for value in values.values()):
         missing = list(ratings.names)
     if missing:
-        note = f"The saved weights were not used: they have none for {named(missing)}."
+        note = f"The saved weights were not used: they have none for {some(missing, 20)}."
         return Weights.equal(len(criteria)), [note]
     unused = [name for name in positions if name not in values]
-    notes = [f"The saved weights also name {named(unused)}, not used here."] if unused else []
+    notes = [f"The saved weights also name {some(unused, 20)}, not used here."] if unused else []
     usable = replace(saved, entries=replace(saved.entries, values=values))
     return usable.weigh(criteria, workspace), notes
 

@@ -129,17 +129,6 @@ def span_text(span: Span) -> str:
     return f"{low:g}" if low == high else f"{low:g} to {high:g}"
 
 
-def named(items: Iterable[object], limit: int = 20) -> str:
-    """Ids for a message, cut short when there are many."""
-    listed = list(items)
-    more = f" and {len(listed) - limit:,} more" if len(listed) > limit else ""
-    return ", ".join(map(str, listed[:limit])) + more
-
-
-def counted(count: int, noun: str = "failure") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def failure_labels(
     count: int, equipment: Sequence[str], descriptions: Iterable[Sequence[str]]
 ) -> NDArray[np.object_]:

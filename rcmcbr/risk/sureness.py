@@ -1,12 +1,13 @@
 """How sure an order is: under other weights, and by other methods."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from rcmcbr.cases.workspace import Workspace
+from rcmcbr.progress import Progress
 from rcmcbr.risk.methods.catalogue import METHODS
 from rcmcbr.risk.order import Ranks, rank_correlation, ranks_of
 from rcmcbr.risk.ratings import Ratings
@@ -41,7 +42,7 @@ class Sensitivity:
 
 
 def weight_sensitivity(
-    scoring: Scoring, seed: int = 0, progress: Callable[[float], None] | None = None
+    scoring: Scoring, seed: int = 0, progress: Progress | None = None
 ) -> Sensitivity:
     names, weights = scoring.ratings.names, scoring.weights
     trials = []

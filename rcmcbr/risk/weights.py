@@ -11,11 +11,12 @@ from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.ahp import ACCEPTABLE_RATIO, Consistency, ahp
 from rcmcbr.risk.criteria import criterion_position
 from rcmcbr.risk.entries import Entries, as_number
-from rcmcbr.risk.ratings import Criterion, named
+from rcmcbr.risk.ratings import Criterion
 from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.swara import rough_swara
 from rcmcbr.risk.terms import load_terms
 from rcmcbr.tables.text import name_key
+from rcmcbr.wording import some
 
 Origin = Literal["default", "equal", "given", "saved", "rough-swara", "ahp"]
 EQUAL = "equal"
@@ -54,7 +55,7 @@ class Weights:
         return [
             "The pairwise judgements contradict each other: their consistency ratio is "
             f"{self.consistency.ratio:.2f}, and above {ACCEPTABLE_RATIO:.2f} is too high. "
-            f"Look again at {named(self.consistency.most_at_odds)}."
+            f"Look again at {some(self.consistency.most_at_odds, 20)}."
         ]
 
     def scaled(self, factors: Floats) -> "Weights":
@@ -121,7 +122,7 @@ class Weighting:
             bounds[:, chosen] = np.array([self._weight(name, workspace) for name in positions]).T
             if not bounds[0].any():
                 raise RcmcbrError(
-                    f"{self.entries.place}: the weights of {named(positions)} are all zero. "
+                    f"{self.entries.place}: the weights of {some(positions, 20)} are all zero. "
                     "Make at least one of them positive."
                 )
             bounds /= bounds[1].max() if (bounds[0] != bounds[1]).any() else bounds[1].sum()

@@ -1,5 +1,6 @@
 """The planner's app."""
 
+import sys
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -30,6 +31,9 @@ class PlannerApp(OrderedKeysApp):
     def __init__(self, casebase: PathLike | None = None) -> None:
         self.workspace = peek_workspace(casebase)
         super().__init__()
+        # A key passes through the event loop dozens of times, and each time waits this long for a
+        # background job to give way. Python's usual 5 ms makes that half a second.
+        sys.setswitchinterval(0.0005)
         self.animation_level = "none"
         self.register_theme(DARK)
         self.register_theme(LIGHT)

@@ -11,6 +11,7 @@ from rcmcbr.cases.case import Cases
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace, default_casebase
 from rcmcbr.cycle.drafts import Drafts
+from rcmcbr.progress import Progress
 
 if TYPE_CHECKING:
     from rcmcbr.cycle.evidence.advisor import Advisor
@@ -50,7 +51,7 @@ class Session:
                 self._cases = (stamp, self._store.load())
             return self._cases[1]
 
-    def retriever(self, progress: Callable[[float], None] | None = None) -> "Retriever":
+    def retriever(self, progress: Progress | None = None) -> "Retriever":
         from rcmcbr.retrieval.search import Retriever
 
         with self._retriever_lock:

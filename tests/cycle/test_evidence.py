@@ -1,5 +1,6 @@
 import math
 from datetime import date, timedelta
+from itertools import accumulate
 
 import pytest
 from scipy import stats
@@ -216,6 +217,7 @@ def test_several_ratings_make_a_rough_number(suggest):
 def test_a_bad_input_is_refused_by_the_command_and_noted_by_the_app(run, empty):
     assert "--pf" in run.refusal("suggest", "x", "--policy", "CBM", "--pf", "soon")
     assert '"crane"' in run.refusal("suggest", "x", "--study", "crain")
+    assert '"crane:F1"' in run.refusal("suggest", "x", "--study", "crane", "--sound", "F1")
     rules = load_rules(empty)
     revision = Revision(answers=rules.diagram.follow("yes,yes").answers, inputs={"pf": "soon"})
     (problem,) = Advisor(empty).offers(revision, rules).problems
@@ -325,3 +327,31 @@ def test_an_rpn_alone_is_judged_on_its_own_scale(run, empty):
     for rpn, scale in (("100", "5"), ("100", "10"), ("200", "10"), ("8", "5")):
         CaseStore(empty).add({"failure_mode": "x", "rpn": rpn, "rating_scale": scale})
     assert [concern["id"] for concern in run.json("review", "--casebase", empty.casebase)] == [1, 3]
+
+
+@pytest.mark.parametrize(
+    ("days", "cells", "raised"),
+    [
+        ([200], {"severity": "8"}, False),
+        ([200], {"severity": "9"}, True),
+        ([20], {"severity": "8"}, True),
+        # Two failures a year, each hidden for half an interval: 3.8% and 5.8% of the time.
+        ([100, 365], {"policy": "PFF", "interval": "2", "interval_unit": "weeks"}, False),
+        ([100, 365], {"policy": "PFF", "interval": "3", "interval_unit": "weeks"}, True),
+    ],
+)
+def test_which_failures_put_an_interval_in_doubt(run, empty, days, cells, raised):
+    assert concerns(run, empty, [-200, -100, *days], **cells) == ["interval"] * raised
+
+
+@pytest.mark.parametrize(("failures", "key"), [(4, "fleet"), (5, "here")])
+def test_a_machine_with_few_failures_borrows_the_fleets(empty, suggest, failures, key):
+    own = ("L1", "Pump", "leak", range(0, 100 * failures, 100))
+    write_history(empty, own, ("L2", "Pump", "leak", [0, 50]))
+    assert suggest("leak", "--equipment", "Pump", "--installation", "L1")["history"]["key"] == key
+
+
+def test_a_trend_does_not_answer_whether_it_wears_out(empty, suggest):
+    write_history(empty, ("", "Pump", "leak", accumulate(range(120, 80, -2))))
+    (verdict,) = suggest("leak", "--equipment", "Pump", kind="wear-out")
+    assert (verdict["figures"]["verdict"], verdict["wears_out"]) == ("trend", None)

@@ -200,6 +200,9 @@ def test_pareto_stops_at_the_cause_that_reaches_the_share():
     chances = {"c": 1e-9, "a": 6e-9, "b": 2.5e-9, "d": 0.5e-9}
     causes = pareto(importance(*solved(model_of([Gate("top", "or", tuple(chances))], chances))))
     assert [(cause.id, round(cause.cumulative, 6)) for cause in causes] == [("a", 0.6), ("b", 0.85)]
+    chances = {"a": 7.9e-9, "b": 2e-9, "c": 0.1e-9}
+    causes = pareto(importance(*solved(model_of([Gate("top", "or", tuple(chances))], chances))))
+    assert [cause.id for cause in causes] == ["a", "b"]
 
 
 def test_cut_sets_are_counted_far_beyond_listing():

@@ -48,6 +48,7 @@ def test_a_group_rating_rounds_a_half_towards_risk():
     group = combine_ratings([4, None, 7])
     assert group.as_dict() == {"ratings": [4, 7], "lower": 4.75, "upper": 6.25, "rating": 6}
     assert group.spread == 3
+    assert combine_ratings([8, 9]).rating == 9
 
 
 @pytest.mark.parametrize("ratings", [[], [None], [0, 5], [11], [float("nan")]])

@@ -79,3 +79,8 @@ def test_a_data_frame_keeps_its_ids(indexed):
 def test_the_verb_refuses_bad_settings(settings):
     with pytest.raises(RcmcbrError, match=next(iter(settings))):
         rank("water-plant", **settings)
+
+
+def test_a_share_is_a_term_of_the_squared_weighted_distance(run, table):
+    (row,) = run.json("rank", table("id,a,b", "X,10,4"), "--weights", "a=1,b=2")["ranking"]
+    assert row["share_a"] == approx(9**2 / (9**2 + (2 * 3) ** 2))

@@ -7,9 +7,11 @@ from itertools import islice
 
 from rcmcbr.cases.importing.drafts import Remarks
 from rcmcbr.cases.importing.layout import Layout
-from rcmcbr.tables.sheet import Sheet
+from rcmcbr.tables.sheet import Sheet, column_letters
+from rcmcbr.tables.table import header_key
 
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\ufeff"))
+_NOWHERE = 1 << 30
 _RULE = re.compile(r"[-=_+| ]{4,}")
 
 
@@ -62,9 +64,19 @@ def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
             if "".join(raw).strip():
                 remarks.skip(index + 1, "beside the table", " | ".join(filter(None, raw)))
             continue
-        row = Row(index + 1, cells, merged.get(index), spans.get(index, 1), gap)
+        row = Row(index + 1, cells, None, spans.get(index, 1), gap)
+        if above := merged.get(index):
+            row.merged = {n: above[at] for n, at in enumerate(positions) if at in above}
         gap = 0
-        if not head_words.isdisjoint(cells) and any(_repeats(cells, line) for line in head):
+        may_be_header = not head_words.isdisjoint(cells)
+        if (
+            may_be_header
+            and len(head) == 1 + len(layout.hints)
+            and (moved := _moved_columns(raw, head[0], layout, row.number, remarks))
+        ):
+            positions, needed, width = moved, max(moved) + 1, max(width, len(raw))
+            remarks.skip(row.number, "the header again", " | ".join(filter(None, raw)))
+        elif may_be_header and any(_repeats(cells, line) for line in head):
             remarks.skip(row.number, "the header again", row.text)
         elif _RULE.fullmatch(joined):
             remarks.skip(row.number, "a ruled line")
@@ -89,16 +101,48 @@ def _repeats(cells: Sequence[str], header: Sequence[str]) -> bool:
     return same > 0.7 * sum(map(bool, cells)) and same > 0.5 * sum(map(bool, header))
 
 
+def _moved_columns(
+    raw: Sequence[str], header: Sequence[str], layout: Layout, number: int, remarks: Remarks
+) -> list[int]:
+    """Where each column is from here on, if this row is the header, perhaps in another order."""
+    free: dict[str, list[int]] = {}
+    for position, cell in enumerate(raw):
+        if cell.strip():
+            free.setdefault(header_key(cell), []).append(position)
+    keys = [header_key(cell) if cell else None for cell in header]
+    if len(free.keys() & keys) < max(2, 0.6 * len(free), 0.5 * len(set(keys))):
+        return []
+    labelled = {position for found in free.values() for position in found}
+    positions = [free[key].pop(0) if key is not None and free.get(key) else -1 for key in keys]
+    # A column that kept its place under another name, or under none, is still the same column.
+    for at, column in enumerate(layout.columns):
+        is_renamed = column.position in labelled and keys[at] is not None
+        if positions[at] < 0:
+            stays = column.position not in positions and (is_renamed or keys[at] is None)
+            positions[at] = column.position if stays else _NOWHERE
+            if stays and is_renamed:
+                text = raw[column.position]
+                remarks.cell(number, column.header, text, "is read as the same column as above")
+    for position in sorted(labelled.difference(positions, layout.beside)):
+        fault = "is a column that the first header lacks, and is left out"
+        remarks.cell(number, column_letters(position), raw[position], fault)
+    return positions
+
+
 def _merged_cells(sheet: Sheet, layout: Layout) -> tuple[dict[int, dict[int, str]], dict[int, int]]:
-    indexes = {column.position: index for index, column in enumerate(layout.columns)}
+    positions = {column.position for column in layout.columns}
     merged: dict[int, dict[int, str]] = {}
     spans: dict[int, int] = {}
     for top, left, bottom, right in sheet.merges:
-        if layout.body <= top < len(sheet.rows) and left in indexes and left < len(sheet.rows[top]):
+        if (
+            layout.body <= top < len(sheet.rows)
+            and left in positions
+            and left < len(sheet.rows[top])
+        ):
             text = sheet.rows[top][left].strip()
             if text and right > left:
-                covered = sum(left <= position <= right for position in indexes)
+                covered = sum(left <= position <= right for position in positions)
                 spans[top] = max(spans.get(top, 1), covered)
             for index in range(top + 1, min(bottom + 1, len(sheet.rows))):
-                merged.setdefault(index, {})[indexes[left]] = text
+                merged.setdefault(index, {})[left] = text
     return merged, spans

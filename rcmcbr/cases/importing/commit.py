@@ -14,6 +14,7 @@ from rcmcbr.cases.importing.identity import cells_digest
 from rcmcbr.cases.importing.mapping import IMPORT_KEY
 from rcmcbr.cases.importing.own_export import LINKS
 from rcmcbr.cases.importing.preview import ImportReport, preview_import, sort_out
+from rcmcbr.cases.importing.progress import Progress, stage, watched
 from rcmcbr.cases.importing.reading import EXPORT, ImportOptions
 from rcmcbr.cases.safeguards import Safeguards
 from rcmcbr.cases.store import CaseStore
@@ -37,23 +38,28 @@ def run_import(
     *,
     encoding: str | None = None,
     dry_run: bool = False,
+    progress: Progress = None,
 ) -> ImportReport:
     """Preview and commit in one, as the command and its Python twin do."""
     named = named_casebase(casebase)
     with collector_paused():
         sheets = list(read_sheets(source, sheet=options.sheet, encoding=encoding))
-    report = preview_import(sheets, Workspace(named or default_casebase()), options)
+    workspace = Workspace(named or default_casebase())
+    report = preview_import(sheets, workspace, options, stage(progress, 0, 1 if dry_run else 0.5))
     report.refuse_if_unusable()
     if dry_run:
         return report
     if named is None:
         open_workspace()
-    return commit_import(report)
+    return commit_import(report, stage(progress, 0.5, 1))
 
 
 @collector_paused()
-def commit_import(preview: ImportReport) -> ImportReport:
-    """Creates the case base if it is missing. Rows that others imported meanwhile are left out."""
+def commit_import(preview: ImportReport, progress: Progress = None) -> ImportReport:
+    """Creates the case base if it is missing. Rows that others imported meanwhile are left out.
+
+    `progress` is not called once writing has begun, so raising from it cancels the whole import.
+    """
     preview.refuse_if_unusable()
     workspace = preview.workspace
     is_new = not workspace.casebase.exists()
@@ -68,7 +74,7 @@ def commit_import(preview: ImportReport) -> ImportReport:
             if void or any(draft.failure for draft in preview.reading.drafts):
                 history = HistoryFile(workspace)
             import_id = log.next_id() if new else None
-            cases = _add(change, preview, new, repeats, import_id or "")
+            cases = _add(change, preview, new, repeats, import_id or "", progress)
             failures = _failures(history, change, preview, cases, new, repeats) if history else []
             if import_id:
                 digests = {case.id: cells_digest(case.cells) for case in cases}
@@ -106,25 +112,30 @@ def _add(
     new: Sequence[Draft],
     repeats: Sequence[tuple[Draft, int]],
     import_id: str,
+    progress: Progress,
 ) -> list[Case]:
     if preview.reading.kind == EXPORT:
-        return _add_exported(change, new, repeats)
+        return _add_exported(change, new, repeats, progress)
     origin = {"source_file": _file_name(preview), "source_sheet": preview.reading.sheet.name}
     origin["import_id"] = import_id
     return [
         change.add({**draft.cells, **origin, "source_row": str(draft.row), IMPORT_KEY: draft.key})
-        for draft in new
+        for draft in watched(new, progress)
     ]
 
 
 def _add_exported(
-    change: Transaction, new: Sequence[Draft], repeats: Sequence[tuple[Draft, int]]
+    change: Transaction,
+    new: Sequence[Draft],
+    repeats: Sequence[tuple[Draft, int]],
+    progress: Progress,
 ) -> list[Case]:
     """Cases keep their ids where those were never given here, and links follow those that move."""
     given_before = change.last_id
     moved = {draft.cells.get("id", ""): case_id for draft, case_id in repeats}
     added = []
-    for draft in sorted(new, key=lambda draft: (_own_id(draft) is None, _own_id(draft) or 0)):
+    in_order = sorted(new, key=lambda draft: (_own_id(draft) is None, _own_id(draft) or 0))
+    for draft in watched(in_order, progress):
         cells = {name: text for name, text in draft.cells.items() if name != "id"}
         added.append(change.add(cells, case_id=_own_id(draft)))
         moved.setdefault(draft.cells.get("id", ""), added[-1].id)

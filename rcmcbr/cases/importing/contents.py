@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rcmcbr.cases.importing.decisions import read_interval
 from rcmcbr.cases.importing.ratings import RatingWords
-from rcmcbr.cases.importing.vocabulary import PLACES
+from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
 from rcmcbr.cases.intervals import known_unit
 from rcmcbr.tables.dates import date_readings, is_no_date
 from rcmcbr.tables.sheet import is_error
@@ -56,14 +56,20 @@ class Contents:
         if not self.values:
             return True
         if field in ("severity", "occurrence", "detection"):
-            return self.share(lambda value: ratings.is_rating(field, value)) >= 0.4
+            # Counts or probabilities are no ratings, though some of them lie between 1 and 10.
+            numbers = [number for number in map(parse_number, self.values) if number]
+            strays = sum(not 1 <= number <= 10 for number in numbers)
+            is_measure = strays > max(1, len(numbers) / 4)
+            return not is_measure and self.share(lambda v: ratings.is_rating(field, v)) >= 0.4
         if field == "rpn":
             # A FMECA's criticality numbers are fractions, and no RPN.
             return self.is_numeric and self.share(lambda v: 0 < (parse_number(v) or 0) < 1) < 0.2
         if field == "date":
             dated = [value for value in self.values if not is_no_date(value)]
             return sum(bool(date_readings(value)) for value in dated) >= len(dated) / 2
-        if field in ("cost", "downtime_hours"):
+        if field in ("cost", "cost_part", "downtime_hours"):
+            if not self.is_numeric and self.share(date_readings) > 0.5:
+                return False
             return self.share(lambda value: re.search(r"\d", value) and len(value) < 24) >= 0.4
         if field == "interval":
             return self.is_numeric or self.share(read_interval) >= 0.3 or self.length < 20
@@ -76,8 +82,11 @@ class Contents:
         return field in (*PLACES, "keep", "original_id", "order_type") or not self.is_numeric
 
 
-def column_contents(sample: Sequence[Sequence[str]], width: int) -> list[Contents]:
+def column_contents(
+    sample: Sequence[Sequence[str]], width: int, words: Vocabulary
+) -> list[Contents]:
     """A cell alone in its row is often a band or a note, so it counts only if there is no other."""
+    sample = [["" if words.says_nothing(cell) else cell for cell in row] for row in sample]
     full = [row for row in sample if sum(map(bool, row)) > 1]
     return [
         Contents.of([row[index] for row in (full if any(r[index] for r in full) else sample)])

@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from rcmcbr.cases.importing.vocabulary import VAGUE, Meaning, Vocabulary
+from rcmcbr.cases.importing.vocabulary import PLACES, VAGUE, Meaning, Vocabulary
+from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.reader import distinct_names
 from rcmcbr.tables.sheet import Sheet, column_letters
 from rcmcbr.tables.table import header_key
@@ -63,6 +64,7 @@ def find_layout(sheet: Sheet, words: Vocabulary, mapped: Collection[str] = ()) -
         widths = {index: len(_filled(sheet.rows[index])) for index in indexes}
         if widths[anchor] <= max(widths.values()) / 2 or best < 1:
             anchor = next(index for index in indexes if widths[index] > max(widths.values()) / 2)
+    _refuse_if_sideways(sheet, indexes, best, words)
     rows = _header_rows(sheet, anchor, words)
     body = rows.stop
     while body < min(rows.stop + 3, len(sheet.rows)) and _is_hint(sheet, body):
@@ -93,6 +95,21 @@ def _row_score(row: Sequence[str], words: Vocabulary, mapped: set[str]) -> float
     # A rating legend or a title block names many fields too, but never the failure.
     names_failure = not FAILURE_FIELDS.isdisjoint(found) or "any_text" in found or mapped
     return sum(found.values()) * (1 if names_failure else 0.6)
+
+
+def _refuse_if_sideways(
+    sheet: Sheet, indexes: Sequence[int], best: float, words: Vocabulary
+) -> None:
+    position = min(min(_filled(sheet.rows[index])) for index in indexes)
+    down = [_filled(sheet.rows[index]).get(position, "") for index in indexes[:40]]
+    exact = [cell for cell in down if any(m.score == 1 for m in words.meanings(cell)[:1])]
+    score = _row_score(exact, words, set())
+    if score >= max(5, 2 * best) and 2 * len(exact) > len(down):
+        raise RcmcbrError(
+            f"{sheet.place}: the headers run down column {column_letters(position)}. Give each "
+            "failure a row: copy the table, then choose Paste Special and Transpose.",
+            title="Table on its side",
+        )
 
 
 def _header_rows(sheet: Sheet, anchor: int, words: Vocabulary) -> range:
@@ -136,6 +153,12 @@ def _heads(sheet: Sheet, index: int, bottom: int, words: Vocabulary) -> bool:
     first = min(cells)
     if len(cells) == 1:
         return first > min(below) + 1
+    # A tall header leaves the cell under it blank.
+    tall = [text for at, text in cells.items() if at not in below]
+    meant = [meaning for text in tall for meaning in words.meanings(text)[:1]]
+    exact = [m for m in meant if m.score == 1 and m.field not in (*PLACES, *VAGUE, "keep", "date")]
+    if len(exact) > 1 or len(meant) >= max(2, 0.6 * len(tall)):
+        return True
     # Side by side stand either labels and their values, or the tops of tall headers.
     neighbours = [cells[at] for at in cells if at - 1 in cells]
     return sum(
@@ -148,6 +171,8 @@ def _is_hint(sheet: Sheet, index: int) -> bool:
     cells = list(_filled(sheet.rows[index]).values())
     if len(cells) < 2:
         return False
+    if len(cells) > 3 and all(re.fullmatch(r"\(?[a-z]\d?\)?", cell) for cell in cells):
+        return True  # The AIAG form's letters, which point to its manual.
     counted = [found[1].lower() for cell in cells if (found := _COUNTING.fullmatch(cell))]
     if len(counted) == len(cells) > 3:
         steps = [int(text) if text.isdigit() else ord(text) for text in counted]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from rcmcbr.cases.case import COLUMNS, CORE, FAILURE_TEXTS, LOCATION, RATINGS
 from rcmcbr.cases.importing.contents import Contents, column_contents
 from rcmcbr.cases.importing.layout import Column
+from rcmcbr.cases.importing.picking import DOUBTFUL, RATED, Picker, pick_orders, pick_worksheet
 from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
 from rcmcbr.cases.importing.ratings import RatingWords
-from rcmcbr.cases.importing.vocabulary import PLACES, VAGUE, Meaning, Vocabulary
+from rcmcbr.cases.importing.vocabulary import PLACES, Meaning, Vocabulary
 from rcmcbr.cases.sheet import ORIGINAL_ID, PAPER_CODES
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.tables.dates import date_readings
 from rcmcbr.tables.reader import distinct_names
 from rcmcbr.tables.sheet import column_letters
 from rcmcbr.tables.table import header_key
@@ -19,14 +19,13 @@ from rcmcbr.tables.text import name_key
 
 KEEP, IGNORE = "keep", "ignore"
 IMPORT_KEY = "import_key"
-_RATED = (*RATINGS, "rpn")
 _CASE_FIELDS = tuple(name for name in CORE if name not in ("id", "rating_scale", "fuzzy_rpn"))
 _ORDER_FIELDS = ("asset", "date", "cost", "downtime_hours", "order_type", "order_number")
-_AFTER_FIELDS = tuple(f"{name}_after" for name in _RATED)
+_AFTER_FIELDS = tuple(f"{name}_after" for name in RATED)
 FIELDS = (*_CASE_FIELDS, *_AFTER_FIELDS, *_ORDER_FIELDS, ORIGINAL_ID, KEEP, IGNORE)
-_JOINED = ("failure_effect", "controls")
 _TEXT_FIELDS = ("function", *FAILURE_TEXTS, "controls", "task")
-_UNREAD = tuple(f"{name}_text" for name in (*_RATED, "policy", "interval"))
+_UNREAD = tuple(f"{name}_text" for name in (*RATED, "policy", "interval"))
+_RATING_OF = {"failure_effect": "severity", "failure_cause": "occurrence", "controls": "detection"}
 _PLACE_OF_CODE = {"section": "area", "installation": "system", "equipment": "machine"}
 
 
@@ -43,12 +42,17 @@ class Assignment:
 
 @dataclass(frozen=True)
 class ColumnMap:
-    """`asset` and `dates` index the assignments; the dates are in order of preference."""
+    """The numbers index the assignments. `dates` are in order of preference.
+
+    `cost_parts` add up to the cost. `cause_places` hold the part or work element behind each cause.
+    """
 
     assignments: Sequence[Assignment]
     is_orders: bool = False
     asset: int | None = None
     dates: Sequence[int] = ()
+    cost_parts: Sequence[int] = ()
+    cause_places: Sequence[int] = ()
 
     def indexes(self, *fields: str) -> list[int]:
         return [index for index, found in enumerate(self.assignments) if found.field in fields]
@@ -65,23 +69,24 @@ def map_columns(
     words: Vocabulary,
     overrides: Mapping[str, str],
 ) -> ColumnMap:
-    contents = column_contents(sample, len(columns))
+    contents = column_contents(sample, len(columns), words)
     fields = given_fields(columns, overrides)
-    meanings = _suited_meanings(columns, contents, RatingWords(words))
+    meanings = _suited_meanings(columns, contents, words)
     meanings = {index: meaning for index, meaning in meanings.items() if index not in fields}
     is_orders = _is_orders(meanings, fields, contents)
+    meanings |= _names_of_places(meanings, contents)
     places = [
         Place(index, columns[index].label, meaning.field, meaning.score, contents[index])
         for index, meaning in meanings.items()
         if meaning.field in PLACES
     ]
-    picker = _Picker(meanings, contents, fields)
-    asset, dates = None, []
+    picker = Picker(columns, meanings, contents, words, fields)
+    asset, dates, cost_parts = None, [], []
     if is_orders:
         asset = next((i for i, field in fields.items() if field == "asset"), asset_column(places))
-        dates = _pick_orders(picker)
+        dates, cost_parts = pick_orders(picker)
     else:
-        _pick_worksheet(picker, columns, words)
+        pick_worksheet(picker)
     free = [name for name in LOCATION if name not in fields.values()]
     fields |= (order_places if is_orders else worksheet_places)(places, free)
     if asset is not None:
@@ -99,7 +104,8 @@ def map_columns(
             zip(columns, chosen, _names(columns, chosen), strict=True)
         )
     ]
-    return ColumnMap(assignments, is_orders, asset, dates)
+    lower = [p.index for p in places if p.level == "lower_level" and chosen[p.index] == KEEP]
+    return ColumnMap(assignments, is_orders, asset, dates, cost_parts, lower)
 
 
 def given_fields(columns: Sequence[Column], overrides: Mapping[str, str]) -> dict[int, str]:
@@ -129,9 +135,10 @@ def _find_column(columns: Sequence[Column], header: str) -> int:
 
 
 def _suited_meanings(
-    columns: Sequence[Column], contents: Sequence[Contents], ratings: RatingWords
+    columns: Sequence[Column], contents: Sequence[Contents], words: Vocabulary
 ) -> dict[int, Meaning]:
     """For each column, the first meaning of its header that its contents bear out."""
+    ratings = RatingWords(words)
     keys = [header_key(column.label) for column in columns]
     in_codes = "idp" in keys or {"ff", "fm"} <= set(keys)
     meanings: dict[int, Meaning] = {}
@@ -145,10 +152,15 @@ def _suited_meanings(
         elif not column.label and index and not contents[index - 1].is_wordy:
             # RCM II forms put the header over an item's number, and its text in the next column.
             options = [m for m in columns[index - 1].meanings if m.field in _TEXT_FIELDS]
+        if held.is_numeric and words.has_word(column.label, "rating"):
+            rated = [Meaning(_RATING_OF[m.field], 0.8) for m in options if m.field in _RATING_OF]
+            options = [*(m for m in options if m.field in RATINGS), *rated, *options]
         suited = [meaning for meaning in options if held.suits(meaning.field, ratings)]
         # Ratings in words that we cannot read are still ratings, and deserve their warning.
         if not suited and len(column.label) > 2 and held.length < 25 and not held.is_numeric:
-            suited = [m for m in options if m.field in _RATED[:3] and m.score == 1]
+            suited = [
+                Meaning(m.field, DOUBTFUL) for m in options if m.field in RATINGS and m.score == 1
+            ]
         taken = {meaning.field for meaning in meanings.values()}
         # "Frequency" after the task is the task's, unless it repeats the rating's header.
         if {"task", "occurrence"} <= taken and keys.count(keys[index]) == 1:
@@ -156,6 +168,27 @@ def _suited_meanings(
         if suited:
             meanings[index] = suited[0]
     return meanings
+
+
+def _names_of_places(
+    meanings: Mapping[int, Meaning], contents: Sequence[Contents]
+) -> dict[int, Meaning]:
+    """A bare "Description" after a place's code names that place, if another says what failed."""
+    texts = [index for index, meaning in meanings.items() if meaning.field == "any_text"]
+    has_failure = any(m.field in (*FAILURE_TEXTS[:2], "description") for m in meanings.values())
+    names = [
+        index
+        for index in texts
+        if meanings[index].score == 1
+        and index - 1 in meanings
+        and meanings[index - 1].field in PLACES
+        and contents[index - 1].fill
+        and not contents[index - 1].is_wordy
+        and contents[index].distinct <= contents[index - 1].distinct
+    ]
+    if names == texts and names and not has_failure:
+        names.remove(max(names, key=lambda i: (contents[i].distinct, contents[i].length)))
+    return {index: meanings[index - 1] for index in names}
 
 
 def _is_orders(
@@ -175,108 +208,6 @@ def _is_orders(
     # A list of failures with actions and a date is a study, unless it says what each one cost.
     is_log = has_text or "task" not in found or not found.isdisjoint(("cost", "downtime_hours"))
     return ("date" in found and is_log) or {"description", "order_type"} <= found
-
-
-@dataclass
-class _Picker:
-    """Gives each field to the best of the columns that could be it."""
-
-    meanings: Mapping[int, Meaning]
-    contents: Sequence[Contents]
-    fields: dict[int, str]
-
-    def rivals(self, *meanings: str) -> list[int]:
-        """The best first: filled, then most exactly named, then leftmost."""
-        found = [
-            i for i, m in self.meanings.items() if m.field in meanings and i not in self.fields
-        ]
-        return sorted(found, key=self._order)
-
-    def pick(self, field: str, indexes: Sequence[int]) -> None:
-        if indexes and field not in self.fields.values():
-            self.fields[indexes[0]] = field
-
-    def has(self, *fields: str) -> bool:
-        return any(self.contents[i].fill for i, field in self.fields.items() if field in fields)
-
-    def _order(self, index: int) -> tuple[bool, bool, float, int]:
-        meaning = self.meanings[index]
-        return not self.contents[index].fill, meaning.field in VAGUE, -meaning.score, index
-
-
-def _pick_worksheet(picker: _Picker, columns: Sequence[Column], words: Vocabulary) -> None:
-    for name in _RATED:
-        found = picker.rivals(name)
-        later = {i for i in found if words.says_after(f"{columns[i].group} {columns[i].label}")}
-        # A lone letter such as C or P gives way to a column that spells the name out.
-        spelt = any(len(columns[i].label) > 1 for i in found if i not in later)
-        vague = {
-            i for i in found if spelt and columns[i].label.upper() in ("C", "R", "P", "L", "N")
-        }
-        picker.pick(name, sorted(found, key=lambda i: (i in later, i in vague, i)))
-    last_rating = max((i for i, field in picker.fields.items() if field in RATINGS), default=0)
-    for name in _RATED:
-        picker.pick(f"{name}_after", sorted(i for i in picker.rivals(name) if i > last_rating))
-    for name in _JOINED:
-        if name not in picker.fields.values():
-            found = picker.rivals(name)
-            sure = [index for index in found if picker.meanings[index].score >= 0.5]
-            picker.fields |= dict.fromkeys(sure or found[:1], name)
-    for name in ("function", "task"):
-        ranked = sorted(picker.rivals(name), key=lambda index: _listed_order(picker, index))
-        picker.pick(name, ranked)
-    for name in (*FAILURE_TEXTS[:3], "policy", "interval", "interval_unit", "responsible"):
-        picker.pick(name, picker.rivals(name))
-    if not picker.has("failure_mode"):
-        picker.pick("failure_mode", picker.rivals("description", "any_failure"))
-    picker.pick(
-        "functional_failure",
-        [i for i in picker.rivals("any_failure") if picker.meanings[i].score == 1],
-    )
-    # "Description" beside nothing but an effect and a rating is the legend of a scale.
-    is_study = picker.has("failure_cause", "task", "rpn") or picker.rivals(*PLACES)
-    if is_study and not picker.has(*FAILURE_TEXTS[:2]):
-        picker.pick("failure_mode", picker.rivals("any_text"))
-
-
-def _listed_order(picker: _Picker, index: int) -> tuple[bool, int, float]:
-    meaning = picker.meanings[index]
-    return not picker.contents[index].fill, meaning.rank, -meaning.score
-
-
-def _pick_orders(picker: _Picker) -> list[int]:
-    """Returns the date columns, the best first."""
-    texts = picker.rivals("description") or sorted(
-        picker.rivals("any_text", "any_failure", "functional_failure"),
-        key=lambda index: (
-            picker.meanings[index].score < 1,
-            -picker.contents[index].distinct,
-            -picker.contents[index].length,
-        ),
-    )
-    picker.pick("functional_failure", texts)
-    picker.pick("failure_mode", picker.rivals("failure_mode", "any_failure"))
-    for name in ("failure_cause", "failure_effect", "order_number"):
-        picker.pick(name, picker.rivals(name))
-    picker.pick(
-        "order_type",
-        sorted(
-            picker.rivals("order_type", "policy"),
-            key=lambda i: (not picker.contents[i].fill, picker.meanings[i].score < 0.8, i),
-        ),
-    )
-    for name in ("cost", "downtime_hours"):
-        picker.pick(name, sorted(picker.rivals(name), key=lambda i: _listed_order(picker, i)))
-    if given := [index for index, field in picker.fields.items() if field == "date"]:
-        return given
-    dated = {
-        index: picker.contents[index].fill * picker.contents[index].share(date_readings)
-        for index in picker.rivals("date")
-    }
-    fullest = max(dated.values(), default=0)
-    dates = sorted(dated, key=lambda i: (dated[i] < 0.6 * fullest, picker.meanings[i].rank, i))
-    picker.pick("date", dates)
-    return dates
 
 
 def _names(columns: Sequence[Column], fields: Sequence[str]) -> list[str]:

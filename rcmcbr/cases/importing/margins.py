@@ -9,7 +9,7 @@ from rcmcbr.cases.case import FAILURE_TEXTS, RATINGS
 from rcmcbr.cases.importing.body import Row
 from rcmcbr.cases.importing.layout import tidy
 from rcmcbr.cases.importing.mapping import ColumnMap
-from rcmcbr.cases.importing.ratings import RatingWords
+from rcmcbr.cases.importing.ratings import RatingWords, stated_scale
 from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
 from rcmcbr.tables.text import fold
 
@@ -32,6 +32,7 @@ class Margins:
         )
         self._first_failure = min(self._failures, default=0)
         sample = rows[:500]
+        self._top = rows[0] if rows else None
         self._usual = median([sum(map(bool, row.cells)) for row in sample] or [0])
         rated = [index for index, row in enumerate(sample) if self._is_rated(row)]
         self._mostly_rated = bool(rated) and len(rated) > rated[-1] / 3
@@ -39,17 +40,28 @@ class Margins:
         self._foot_label = re.compile(
             rf"(?:{labels})\b ?(?:$|[:.#]|\d)|\w+ (?:by|por|par|von) ?:|\*"
         )
+        self._guidance = tuple(
+            f"{phrase} " if phrase[-1].isalpha() else phrase
+            for phrase in words.phrases("words", "guidance")
+        )
         self._signed = tuple(p for p in words.phrases("words", "foot") if " " in p)
 
     def is_furniture(self, row: Row) -> bool:
         """A note, total, signature or page title, wherever it stands."""
         if row.is_title:
             return not self.is_solid(row) or named_places(row.cells, self._words) != {}
+        if not any(row.cells[index] for index in self._failures):
+            texts = [(f, row.cells[index]) for index, f in self._ratings if row.cells[index]]
+            if texts and all(
+                len(text) > 3 and not self._rating_words.is_rating(f, text) for f, text in texts
+            ):
+                return True
         return self._is_labelled(row) and not self.is_solid(row, surely=True)
 
     def foot_start(self, rows: Sequence[Row]) -> int:
         """Where the legends and signatures under the table start; its length if there are none."""
         start, solid, lone = len(rows), False, self._usual > 2
+        is_table = False
         for index in range(len(rows) - 1, max(0, len(rows) - _LONGEST_FOOT), -1):
             row = rows[index]
             labelled, legend = self._is_labelled(row), self._is_legend(row)
@@ -58,26 +70,42 @@ class Margins:
             solid = solid or (self.is_solid(row) and not labelled and not legend)
             lone = lone and not any(row.cells[self._first + 1 :])
             is_heading = labelled or (legend and (self._mostly_rated or not solid))
-            if (row.gap and (is_heading or lone)) or (labelled and not solid):
+            # A summary or a list of revisions has a header of its own, perhaps under a title.
+            is_title = is_table and sum(map(bool, row.cells)) == 1
+            is_table = self._is_other_header(row) or is_title
+            if (row.gap and (is_heading or lone or is_table)) or (labelled and not solid):
                 start = index
         return start
 
     def is_guidance(self, row: Row) -> bool:
         """Instructions under the header: prose even where the other rows have ratings."""
         texts = [(factor, row.cells[index]) for index, factor in self._ratings]
-        return (
-            self._mostly_rated
-            and len(texts) > 1
-            and all(
-                len(text) > 8 and not self._rating_words.is_rating(f, text) for f, text in texts
-            )
+        starts = [fold(cell[:40]) for cell in row.cells if cell]
+        if sum(start.startswith(self._guidance) for start in starts) >= max(2, 0.4 * len(starts)):
+            return not self._is_rated(row) or starts[0].startswith(self._guidance)
+        cells = [text for _, text in texts]
+        if not self._mostly_rated or len(cells) < 2:
+            return False
+        # Three different words are the header in another language; "TBD" three times is not.
+        is_header = len(set(cells)) == len(cells) and all(map(str.isalpha, cells))
+        return not any(self._rating_words.is_rating(f, text) for f, text in texts) and (
+            is_header or all(len(text) > 8 or stated_scale([text], ()) for text in cells)
         )
 
-    def band(self, row: Row, following: Row | None, is_first: bool) -> str:
-        """The section that this row names, if it is a band across the table."""
+    def band(self, row: Row, following: Row | None, is_expected: bool) -> str:
+        """The section that this row names, if it is a band across the table.
+
+        One `is_expected` in the first row, and anywhere in a table that has had one.
+        """
         filled = [index for index, cell in enumerate(row.cells) if cell]
         if len(filled) == 2 and row.cells[filled[0]].endswith(":") and self._usual > 2:
             return next(iter(named_places(row.cells, self._words).values()), "")
+        if len(filled) == 2 and following and filled[1] < self._first_failure:
+            number, name = (row.cells[index] for index in filled)
+            # "2 Electrics" over "2.1 Motor".
+            is_parent = following.cells[filled[0]].startswith(number.rstrip(".") + ".")
+            if number[0].isdigit() and is_parent and following.cells[filled[1]]:
+                return tidy(name)
         if len(filled) != 1 or row.merged or self._usual < 2:
             return ""
         index, text = filled[0], row.cells[filled[0]]
@@ -85,8 +113,12 @@ class Margins:
         if row.span < 3 and not named:
             if index > self._first or following is None or not following.cells[self._first]:
                 return ""
-            stands_out = is_first or row.gap or text.isupper() or text.endswith(":")
-            if index >= self._first_failure and not (stands_out and self._usual > 2):
+            # Otherwise it is an item whose failures nobody has listed yet.
+            stands_out = row.gap or text.isupper() or text.endswith(":")
+            stands_out = stands_out or (
+                is_expected if index < self._first_failure else row is self._top
+            )
+            if not stands_out or (index >= self._first_failure and self._usual <= 2):
                 return ""
         return next(iter(named.values()), tidy(text).strip(" :-=*"))
 
@@ -115,6 +147,14 @@ class Margins:
         if found and start[-1].isalpha() and found[0] == start and " " not in start:
             return not self.is_solid(row)
         return bool(found) or start.startswith(self._signed)
+
+    def _is_other_header(self, row: Row) -> bool:
+        talk = [
+            self._words.is_header_talk(cell) or bool(self._foot_label.fullmatch(fold(cell[:40])))
+            for cell in row.cells
+            if cell
+        ]
+        return len(talk) > 1 and talk[0] and sum(talk) > 0.6 * len(talk)
 
     def _is_legend(self, row: Row) -> bool:
         cells = [cell for cell in row.cells if cell]

@@ -79,9 +79,10 @@ def _seat(places: Sequence[Place], free: Sequence[str]) -> dict[int, str]:
     ceiling = len(free) - 1
     for order, place in reversed(list(enumerate(places))):
         wish = "section" if place.level in _WIDE else "equipment"
-        if header_key(place.label) == "installation" or (
-            place.level in _MIDDLE and len(places) > 1
-        ):
+        is_middle = place.level in _MIDDLE and (
+            order < len(places) - 1 or (order > 0 and place.level == "system")
+        )
+        if header_key(place.label) == "installation" or is_middle:
             wish = "installation"
         seat = max(order, min(ceiling, free.index(wish) if wish in free else ceiling))
         seats[place.index] = free[seat]

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rcmcbr.cases.case import FAILURE_TEXTS, Cases
+from rcmcbr.cases.importing.decision_sheet import with_decisions
 from rcmcbr.cases.importing.drafts import Draft, Skipped
 from rcmcbr.cases.importing.failures import HistoryFile
 from rcmcbr.cases.importing.mapping import IMPORT_KEY, Assignment
 from rcmcbr.cases.importing.own_export import content_key
+from rcmcbr.cases.importing.progress import Progress, stage
 from rcmcbr.cases.importing.ratings import Scale
 from rcmcbr.cases.importing.reading import EXPORT, ImportOptions, SheetReading, read_sheet
 from rcmcbr.cases.importing.vocabulary import Vocabulary, load_vocabulary
@@ -93,18 +95,21 @@ class ImportReport:
 
 @collector_paused()
 def preview_import(
-    sheets: Sequence[Sheet], workspace: Workspace, options: ImportOptions
+    sheets: Sequence[Sheet], workspace: Workspace, options: ImportOptions, progress: Progress = None
 ) -> ImportReport:
     """`sheets` come from `tables.sources.read_sheets` and are not changed, so they can be reused.
 
     The workspace's case base need not exist yet.
     """
-    readings = _readings(sheets, load_vocabulary(workspace), options)
-    reading = max(readings, key=lambda found: found.merit)
+    words = load_vocabulary(workspace)
+    readings = _readings(sheets, words, options, progress)
+    reading = with_decisions(max(readings, key=lambda found: found.merit(words)), readings, words)
     others = [
         found.sheet.name
         for found in readings
-        if found is not reading and found.drafts and found.columns.indexes(*FAILURE_TEXTS[:3])
+        if found.sheet is not reading.sheet
+        and found.drafts
+        and found.columns.indexes(*FAILURE_TEXTS[:3])
     ]
     exists = workspace.casebase.exists()
     cases = CaseStore(workspace).load() if exists else Cases((), [], [])
@@ -136,15 +141,18 @@ def _is_dated(reading: SheetReading) -> bool:
 
 
 def _readings(
-    sheets: Sequence[Sheet], words: Vocabulary, options: ImportOptions
+    sheets: Sequence[Sheet], words: Vocabulary, options: ImportOptions, progress: Progress
 ) -> list[SheetReading]:
     file = sheets[0].file if sheets else "The workbook"
     names = chosen_sheets(file, [sheet.name for sheet in sheets], options.sheet)
     chosen = [sheet for sheet in sheets if sheet.name in names]
     readings, refusals = [], []
+    done, total = 0, max(1, sum(len(sheet.rows) for sheet in chosen))
     for sheet in chosen:
+        share = stage(progress, done / total, (done + len(sheet.rows)) / total)
+        done += len(sheet.rows)
         try:
-            readings.append(read_sheet(sheet, words, options))
+            readings.append(read_sheet(sheet, words, options, share))
         except RcmcbrError as error:
             # A header given with --map is in one sheet and not in the others.
             refusals.append((len(sheet.rows), error))

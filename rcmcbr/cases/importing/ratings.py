@@ -19,6 +19,7 @@ _NUMBER_FIRST = re.compile(
     rf"\(?{_NUMBER}(?: ?/ ?(?:4|5|10)|\)|(?: ?[-–—:=.)] ?| )\(?([^\W\d].*?)\)?| ?\((.*)\))"
 )
 _NUMBER_LAST = re.compile(rf"(\D+?) ?(?:[-–—:=] ?{_NUMBER}|[(\[]{_NUMBER}[)\]])")
+_INITIALS = {"severity": "sgb", "occurrence": "opfl", "detection": "d"}
 _GRADE = re.compile(
     r"(?:(?:cat|category|class|level)\.? )?(iv|i{1,3}|[a-e])(?: ?[-–—:=.)(] ?(.+?)\)?)?"
 )
@@ -60,6 +61,10 @@ class RatingWords:
         typed, steps = fold(text[:200]), self._steps[factor]
         if step := steps.get(typed.replace("-", " ").rstrip(".")):
             return Reading(step=step)
+        if typed[1:2].isdigit() and typed[0] in _INITIALS[factor]:  # "S3"
+            typed = typed[1:]
+            if typed.isdecimal():
+                return Reading(parse_number(typed))
         if found := _NUMBER_FIRST.fullmatch(typed):
             label = found[2] or found[3] or ""
             # "3 or 4" and "2 per year" start with a number but are no rating.

@@ -13,6 +13,7 @@ from rcmcbr.cases.importing.layout import Layout, find_layout
 from rcmcbr.cases.importing.mapping import IGNORE, KEEP, ColumnMap, map_columns
 from rcmcbr.cases.importing.orders import order_drafts
 from rcmcbr.cases.importing.own_export import own_drafts, own_header
+from rcmcbr.cases.importing.progress import Progress
 from rcmcbr.cases.importing.ratings import RatingWords, Scale, rate, stated_scale
 from rcmcbr.cases.importing.vocabulary import Vocabulary
 from rcmcbr.cases.importing.worksheet import worksheet_drafts
@@ -58,16 +59,19 @@ class SheetReading:
     remarks: Remarks
     scale: Scale | None = None
 
-    @property
-    def merit(self) -> tuple[bool, bool, float]:
+    def merit(self, words: Vocabulary) -> tuple[bool, bool, float]:
         """How much this looks like the sheet of failures. Its fields count more than its length."""
         filled = {name for draft in self.drafts[:200] for name, text in draft.cells.items() if text}
         fields = {found.field for found in self.columns.assignments if found.name in filled}
-        weight = len(fields - {KEEP, IGNORE}) + 3 * bool(fields.intersection(FAILURE_TEXTS[:2]))
+        weight = len(fields - {KEEP, IGNORE}) + 3.0 * bool(fields.intersection(FAILURE_TEXTS[:2]))
+        if words.has_word(self.sheet.name, "side_sheets"):
+            weight /= 2
         return bool(self.drafts), not self.sheet.hidden, weight * min(len(self.drafts), 30) ** 0.4
 
 
-def read_sheet(sheet: Sheet, words: Vocabulary, options: ImportOptions) -> SheetReading | None:
+def read_sheet(
+    sheet: Sheet, words: Vocabulary, options: ImportOptions, progress: Progress = None
+) -> SheetReading | None:
     """None if the sheet is blank."""
     remarks = Remarks(sheet.place)
     for warning in sheet.warnings:
@@ -85,11 +89,19 @@ def read_sheet(sheet: Sheet, words: Vocabulary, options: ImportOptions) -> Sheet
     scale, drafts = None, []
     if columns.is_orders:
         drafts = order_drafts(
-            rows, columns, words, remarks, delimiter=sheet.delimiter, date_order=options.date_order
+            rows,
+            columns,
+            words,
+            remarks,
+            delimiter=sheet.delimiter,
+            date_order=options.date_order,
+            progress=progress,
         )
     elif columns.indexes(*FAILURE_TEXTS):
         titles = sheet.rows[: layout.header_rows.start]
-        drafts = worksheet_drafts(rows, titles, columns, words, remarks)
+        drafts = worksheet_drafts(rows, titles, columns, words, remarks, progress)
+        if drafts:
+            _point_out_gaps(columns, options, remarks)
         _give_keys(drafts, columns)
     if columns.indexes(*RATINGS, "rpn"):
         scale = rate(
@@ -109,6 +121,25 @@ def read_sheet(sheet: Sheet, words: Vocabulary, options: ImportOptions) -> Sheet
         raise too_many_cells(sheet, wide, overflow[wide], width)
     kind = WORK_ORDERS if columns.is_orders else WORKSHEET
     return SheetReading(sheet, kind, layout.header_rows.stop, columns, drafts, remarks, scale)
+
+
+def _point_out_gaps(columns: ColumnMap, options: ImportOptions, remarks: Remarks) -> None:
+    """What a planner would expect to find in the cases, and will not."""
+    if not columns.indexes(*FAILURE_TEXTS[:2]) and not options.mapping:
+        remarks.say(
+            "No column was taken as the failure mode. "
+            'If there is one, give --map "HEADER=failure_mode".'
+        )
+    for found in columns.assignments:
+        for meaning in found.column.meanings[:1]:
+            is_named = meaning.field in RATINGS and meaning.score == 1
+            is_spare = found.field == KEEP and found.column.header not in options.mapping
+            is_figure = found.example[:1].isdigit() and len(found.column.label) > 1
+            if is_named and is_spare and is_figure and not columns.indexes(meaning.field):
+                remarks.say(
+                    f'The column "{found.column.header}" does not hold ratings from 1 to 10, so it '
+                    f"is kept under its own name and the cases have no {meaning.field}."
+                )
 
 
 def _give_keys(drafts: Sequence[Draft], columns: ColumnMap) -> None:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from rcmcbr.cases.importing.shipped import SHIPPED_HEADERS, listed
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.text import fold
@@ -23,8 +23,10 @@ VAGUE = ("any_failure", "any_text", "original_id")
 _PLACE_OF_FIELD = {"section": "area", "installation": "system", "equipment": "component"}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _ASIDE = re.compile(r"\([^)]*\)|\[[^\]]*\]")
-_AND = re.compile(r"[/&]| (?:and|y|et|e|und) ", re.IGNORECASE)
+_AND = re.compile(r"[/&.,]| (?:and|y|et|e|und) ", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
+# Initial, revised, final and predicted ratings: Si, RPNr, Of, pSEV.
+_MARKED = re.compile(r"(p)?(SEV|OCC|DET|RPN|[SOD])(?(1)|([irf]))")
 _LONGEST_HEADER = 160
 
 Words = tuple[str, ...]
@@ -47,13 +49,15 @@ class Vocabulary:
         self._exact: dict[str, dict[str, int]] = {}
         self._by_word: dict[str, list[tuple[frozenset[str], str, int]]] = {}
         for field, names in shipped["headers"].items():
-            for rank, name in enumerate(_listed(names)):
+            for rank, name in enumerate(listed(names)):
                 self._learn(name, field, rank)
         for field, names in own.get("headers", {}).items():
-            for name in _listed(names):
+            for name in listed(names):
                 self._exact.pop("".join(self._bare(name)), None)
                 self._learn(name, _PLACE_OF_FIELD.get(field, field), -1)
         self._after = {word for text in self.phrases("words", "after") for word in _split(text)}
+        self._broad = set(map(_split, self.phrases("words", "broad")))
+        self._nothing = frozenset(self.phrases("words", "nothing"))
         self._known = {*self._by_word, *self._after}
         self._spellings = sorted(word for word in self._known if len(word) > 4)
         self._meanings: dict[str, list[Meaning]] = {}
@@ -62,7 +66,7 @@ class Vocabulary:
     def phrases(self, table: str, key: str) -> list[str]:
         """One list, folded, with the workspace's additions."""
         lists = (source.get(table, {}).get(key, "") for source in self._tables)
-        return [fold(phrase) for names in lists for phrase in _listed(names)]
+        return [fold(phrase) for names in lists for phrase in listed(names)]
 
     def ladder(self, key: str) -> dict[str, int]:
         """Rating words and their steps from 1 to 5."""
@@ -70,13 +74,14 @@ class Vocabulary:
             fold(word): step
             for source in self._tables
             for step, words in enumerate(source.get("ratings", {}).get(key, ()), 1)
-            for word in _listed(words)
+            for word in listed(words)
         }
 
     def meanings(self, header: str) -> list[Meaning]:
         """The likeliest first. An aside in brackets or on a later line is a last resort."""
         if header not in self._meanings:
-            main = _ASIDE.sub(" ", header)
+            marked = _MARKED.fullmatch(header)
+            main = marked[2] if marked else _ASIDE.sub(" ", header)
             first_line = re.split(r"\n|: | - ", main.strip())[0]
             texts = [main, first_line, header] if "?" not in main else [first_line, main]
             found = [self._match(text) for text in dict.fromkeys(texts)]
@@ -92,16 +97,36 @@ class Vocabulary:
         is_code = len(words) == 1 and len(words[0]) == 1 and not text.isalpha()
         return bool(words) and not is_code and (usual or "".join(words) in self._exact)
 
+    def has_word(self, text: str, key: str) -> bool:
+        """Whether a header or a name has a word of this list under [words]."""
+        words = {word for phrase in self.phrases("words", key) for word in _split(phrase)}
+        return not words.isdisjoint(_split(text))
+
+    def says_nothing(self, text: str) -> bool:
+        return len(text) < 8 and text.lower() in self._nothing
+
+    def is_broad(self, header: str) -> bool:
+        return _split(_ASIDE.sub(" ", header)) in self._broad
+
     def says_after(self, header: str) -> bool:
+        if marked := _MARKED.fullmatch(header.strip()):
+            return marked[3] != "i"
         return not self._after.isdisjoint(_split(header)) or header.rstrip().endswith(("'", "’"))
 
     def _of_two_names(self, header: str, meanings: list[Meaning]) -> list[Meaning]:
         """People write the item under "Item / Function", and the mode under "Mode and cause"."""
+        if meanings and meanings[0].field == "keep" and meanings[0].score < 1:
+            first = self._match(_AND.split(header)[0])[:1]  # "Owner / due date"
+            return [
+                m for m in first if m.score == 1 and m.field in ("responsible", "task")
+            ] + meanings
         if not meanings or meanings[0].field not in ("function", "failure_cause", "failure_effect"):
             return meanings
         parts = [m for part in _AND.split(header) for m in self._match(part)[:1] if m.score == 1]
         if meanings[0].field == "function":
-            return [part for part in parts if part.field in PLACES] + meanings
+            # The AIAG-VDA form's "Function of the item, system or process" is a function.
+            is_pair = len(_split(header)) < 7
+            return [part for part in parts if is_pair and part.field in PLACES] + meanings
         return [part for part in parts[:1] if part.field == "failure_mode"] + meanings
 
     def _learn(self, name: str, field: str, rank: int) -> None:
@@ -156,13 +181,17 @@ class Vocabulary:
         if word in self._known or len(word) < 5:
             return (word,)
         if word not in self._corrected:
-            # Short words are one letter from too many others: "pause" is no "cause".
+            # Short words are too near others: "pause" is no "cause", nor "original" an "origin".
             alike = [known for known in self._spellings if known[0] == word[0]]
-            slips = 1 if len(word) < 8 else 2
-            near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=slips)
+            near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=2)
+            if near and near[1] > 1 and min(len(word), len(near[0])) < 8:
+                near = None
             cuts = range(3, len(word) - 1)
             halves = ((_stem(word[:at]), word[at:] + end) for at in cuts for end in ("", "e"))
             compound = next((pair for pair in halves if self._known.issuperset(pair)), None)
+            # A German compound is a kind of its last part.
+            ends = (at for at in cuts if len(word) - at > 7 and word[at:] in self._known)
+            compound = compound or next(((word[:at], word[at:]) for at in ends), None)
             if near and (len(word) + len(near[0]) > 10 or sorted(word) == sorted(near[0])):
                 self._corrected[word] = (near[0],)
             else:
@@ -171,7 +200,7 @@ class Vocabulary:
 
 
 def load_vocabulary(workspace: Workspace) -> Vocabulary:
-    shipped = read_toml(Path(__file__).parent / "data" / "headers.toml")
+    shipped = read_toml(SHIPPED_HEADERS)
     path = workspace.override("headers.toml")
     own = read_toml(path) if path else {}
     if own.pop("format", 1) != 1:
@@ -189,11 +218,6 @@ def load_vocabulary(workspace: Workspace) -> Vocabulary:
             if not texts and not isinstance(names, str):
                 raise RcmcbrError(f'{path}: write [{table}] {key} like "one name, another".')
     return Vocabulary(shipped, own)
-
-
-def _listed(names: str | list[str]) -> list[str]:
-    parts = names.split(",") if isinstance(names, str) else names
-    return [" ".join(part.split()) for part in parts if part.strip()]
 
 
 def _split(text: str) -> Words:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION, RATINGS
 from rcmcbr.cases.importing.body import Row
 from rcmcbr.cases.importing.drafts import Draft, Remarks
-from rcmcbr.cases.importing.mapping import IGNORE, ColumnMap
+from rcmcbr.cases.importing.mapping import IGNORE, KEEP, ColumnMap
 from rcmcbr.cases.importing.margins import Margins, named_places
+from rcmcbr.cases.importing.progress import Progress, watched
 from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
 from rcmcbr.tables.sheet import is_error
 
@@ -25,6 +26,7 @@ class Outline:
         places = [
             i for i in places if i < first_failure or columns.assignments[i].field in LOCATION
         ]
+        places = [index for index in places if index not in columns.cause_places]
         upper = [
             *sorted([*places, *columns.indexes("function")]),
             *columns.indexes("functional_failure"),
@@ -33,8 +35,11 @@ class Outline:
         outer = [index for index in effects if modes and index < modes[0]]
         inner = [*causes, *(index for index in effects if index not in outer)]
         self._below = {
-            index: [*upper[at + 1 :], *modes, *outer, *inner] for at, index in enumerate(upper)
+            index: [*upper[at + 1 :], *columns.cause_places, *modes, *outer, *inner]
+            for at, index in enumerate(upper)
         }
+        # The form's "next lower level" stands to the left, but changes from cause to cause.
+        self._below |= dict.fromkeys(columns.cause_places, causes)
         self._below |= dict.fromkeys(modes, inner) | {index: [] for index in (*outer, *inner)}
         self._severity = columns.indexes("severity")
         self._rated_thing = effects or modes
@@ -68,6 +73,7 @@ def worksheet_drafts(
     columns: ColumnMap,
     words: Vocabulary,
     remarks: Remarks,
+    progress: Progress,
 ) -> list[Draft]:
     """`titles` are the rows above the header, which may name the place of every failure."""
     margins, outline = Margins(rows, columns, words), Outline(columns)
@@ -84,9 +90,10 @@ def worksheet_drafts(
         remarks.say(f"Taken from the title block: {named}.")
     drafts: list[Draft] = []
     above = [""] * len(columns.assignments)
+    has_bands = False
     foot = margins.foot_start(rows)
-    for at, row in enumerate(rows[:foot]):
-        if at == 0 and margins.is_guidance(row):
+    for at, row in enumerate(watched(rows[:foot], progress)):
+        if at < 3 and not drafts and margins.is_guidance(row):
             remarks.skip(row.number, "guidance under the header", row.text)
             continue
         if margins.is_furniture(row):
@@ -97,7 +104,8 @@ def worksheet_drafts(
                 outline.reset()
             remarks.skip(row.number, "a title, note or signature", row.text)
             continue
-        if band := margins.band(row, rows[at + 1] if at + 1 < foot else None, at == 0):
+        if band := margins.band(row, rows[at + 1] if at + 1 < foot else None, at == 0 or has_bands):
+            has_bands = True
             setting = _setting(columns, title, band)
             outline.reset()
             remarks.skip(row.number, "a band that names the rows below it", row.text)
@@ -106,11 +114,16 @@ def worksheet_drafts(
         outline.fill(cells)
         above = cells
         is_own = any(row.cells[index] for index in failures) or any(
-            row.cells[index] for index in ratings
+            row.cells[index] not in ("", "0") for index in ratings
         )
         named_cells = name_cells(row, cells, columns, remarks)
-        if is_own and any(name in named_cells for name in FAILURE_TEXTS):
-            drafts.append(Draft(row.number, setting | named_cells))
+        if is_own and _says_a_failure(named_cells, words):
+            draft = Draft(row.number, setting | named_cells)
+            if drafts and _only_heads(drafts[-1], draft, row, columns, failures):
+                heading = drafts.pop()
+                text = next(heading.cells[name] for name in FAILURE_TEXTS if name in heading.cells)
+                remarks.skip(heading.row, "a heading, whose cases are in the rows below", text)
+            drafts.append(draft)
         elif not is_own and drafts and any(cells[index] for index in failures):
             _continue(drafts, row, named_cells, columns, setting, remarks)
         else:
@@ -140,6 +153,20 @@ def name_cells(
     return named
 
 
+def _says_a_failure(cells: Mapping[str, str], words: Vocabulary) -> bool:
+    return any(name in cells and not words.says_nothing(cells[name]) for name in FAILURE_TEXTS)
+
+
+def _only_heads(
+    above: Draft, draft: Draft, row: Row, columns: ColumnMap, failures: Sequence[int]
+) -> bool:
+    """Whether the row above only gave the failure, and this row starts on its modes or causes."""
+    if len(draft.cells) <= len(above.cells) or not above.cells.items() <= draft.cells.items():
+        return False
+    own = {columns.assignments[index].name for index in failures if row.cells[index]}
+    return bool(own) and own.isdisjoint(above.cells)
+
+
 def _written_out(row: Row, above: Sequence[str], dittos: set[str]) -> list[str]:
     cells = list(row.cells)
     if not dittos.isdisjoint(cells):
@@ -165,7 +192,10 @@ def _continue(
         # A second task with its own interval or crew cannot share a case with the first.
         drafts.append(Draft(row.number, {**setting, **cells}))
     elif any(
-        found.column.meanings and found.column.meanings[0].field != "original_id"
+        found.column.meanings
+        and found.column.meanings[0].field != "original_id"
+        # The formulas of a form's unused rows give figures, or a class such as "Low".
+        and (found.field != KEEP or " " in cells[found.name])
         for found in own
         if found.field in _CONTINUED
     ):

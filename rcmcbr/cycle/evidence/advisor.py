@@ -21,14 +21,14 @@ from rcmcbr.cycle.evidence.suggestion import Step, Suggestion
 from rcmcbr.cycle.retention import is_dangerous
 from rcmcbr.cycle.revision import Revision, Rules
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.reliability.life.wording import rounded
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.search import Match, Query, Retriever
 from rcmcbr.risk.standing import PlantOrder
 from rcmcbr.risk.terms import FACTORS
 from rcmcbr.tables.values import format_number
+from rcmcbr.wording import rounded
 
 STEPS: tuple[Step, ...] = get_args(Step)
-Progress = Callable[[float], None] | None
 _SIMILAR_CASES = 30
 _SIMILAR_INTERVALS = 5
 _SIMILAR_FAILURE = 0.5
@@ -64,7 +64,7 @@ class _Asked:
     seen: Observed | None
     link: StudyLink | None
     offers: Offers
-    progress: Progress
+    progress: Progress | None
 
 
 class Advisor:
@@ -91,7 +91,7 @@ class Advisor:
         self._reused: dict[int, Case | None] = {}
 
     def offers(
-        self, revision: Revision, rules: Rules, *steps: Step, progress: Progress = None
+        self, revision: Revision, rules: Rules, *steps: Step, progress: Progress | None = None
     ) -> Offers:
         """For these steps, or for all."""
         with self._lock:
@@ -133,7 +133,7 @@ class Advisor:
             self._reused[case_id] = found
         return Subject.of(revision, None if case_id is None else self._reused[case_id])
 
-    def _ask(self, revision: Revision, rules: Rules, progress: Progress) -> _Asked:
+    def _ask(self, revision: Revision, rules: Rules, progress: Progress | None) -> _Asked:
         sources, subject = self._fresh_sources(), self._subject(revision)
         offers, seen, link = Offers(problems=sources.problems), None, None
         with self._guarded(offers, typed=True):
@@ -178,6 +178,9 @@ class Advisor:
         with self._guarded(asked.offers):
             key = asked.revision.inputs.get("study", "")
             if asked.link and (gate := self._sources.cause_link(asked.subject, key)):
+                if self._strict:
+                    with self._guarded(asked.offers, typed=True):
+                        causes.require_known(gate, sound)
                 asked.offers.add(*causes.tree_causes(gate, sound))
                 return
         # The mode is one of the answers, so it must not narrow the question.

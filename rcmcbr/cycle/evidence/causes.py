@@ -5,11 +5,12 @@ from collections.abc import Collection, Sequence
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.evidence.tree_figures import basis, reference_hours
+from rcmcbr.errors import unknown_choice
 from rcmcbr.faulttree.exact.diagnosis import diagnose
 from rcmcbr.faulttree.probabilities import event_probabilities
-from rcmcbr.reliability.life.wording import counted, percent
 from rcmcbr.retrieval.search import Match
 from rcmcbr.tables.text import fold
+from rcmcbr.wording import counted, percent
 
 CAUSES_SHOWN = 8
 
@@ -36,6 +37,14 @@ def tree_causes(link: StudyLink, sound: Collection[str]) -> list[Suggestion]:
         )
         for name in (*likeliest[:CAUSES_SHOWN], *working)
     ]
+
+
+def require_known(link: StudyLink, sound: Collection[str]) -> None:
+    """A mistyped key would leave the chances as they were, as if the check had told nothing."""
+    keys = [f"{link.study.name}:{name}" for name in link.study.model.events]
+    for key in sound:
+        if key not in keys:
+            raise unknown_choice("cause", key, keys, "--sound")
 
 
 def case_causes(matches: Sequence[Match], sound: Collection[str]) -> list[Suggestion]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from rcmcbr.cases.history import History
 from rcmcbr.cycle.evidence.likeness import SAME_FAILURE, Likeness, same_name
 from rcmcbr.cycle.evidence.subject import Subject
-from rcmcbr.reliability.life.wording import counted
 from rcmcbr.tables.text import fold
+from rcmcbr.wording import counted
 
 # With fewer failures of its own, a machine borrows those of the same equipment elsewhere.
 _ENOUGH_ALONE = 5

@@ -1,6 +1,6 @@
 """The calculation that fits the policy, and the figures that it still lacks."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median_low
 
@@ -13,13 +13,14 @@ from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.evidence.tree_figures import basis
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.laws import Probability, Weibull
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.intervals.advice import Advice, PartLife, planned
 from rcmcbr.reliability.intervals.failure_finding import failure_finding
 from rcmcbr.reliability.intervals.monitoring import monitoring
 from rcmcbr.reliability.intervals.part import part_of_law
 from rcmcbr.reliability.intervals.replacement import replacement
 from rcmcbr.reliability.life.inputs import duration, number, positive
-from rcmcbr.reliability.life.wording import counted, figure, span
+from rcmcbr.wording import counted, figure, span
 
 TYPED = "the figures typed"
 _AS_TYPED = "As sure as the figures typed."
@@ -93,7 +94,7 @@ def by_testing(life: KnownLife, inputs: Mapping[str, str]) -> Suggestion:
 
 
 def by_readings(
-    inputs: Mapping[str, str], workspace: Workspace, progress: Callable[[float], None] | None
+    inputs: Mapping[str, str], workspace: Workspace, progress: Progress | None
 ) -> Suggestion:
     from rcmcbr.reliability.remaining.forecast import remaining_life
     from rcmcbr.reliability.remaining.readings import read_readings

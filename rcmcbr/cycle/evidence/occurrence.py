@@ -10,9 +10,9 @@ from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.evidence.tree_figures import basis, chance_of
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.reliability.life.wording import amount, counted, figure, percent, span
 from rcmcbr.risk.terms import TOP_RATING, TermScale
 from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.wording import amount, counted, figure, percent, span
 
 _SHIPPED = Path(__file__).parent.parent / "data" / "occurrence.toml"
 

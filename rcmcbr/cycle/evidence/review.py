@@ -1,7 +1,7 @@
 """The cases that need another look."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from datetime import date
@@ -21,12 +21,13 @@ from rcmcbr.cycle.evidence.subject import Subject
 from rcmcbr.cycle.retention import DANGEROUS_SEVERITY
 from rcmcbr.cycle.revision import stored_evidence, stored_inputs
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.reliability.life.wording import counted, figure
+from rcmcbr.progress import Progress
 from rcmcbr.risk.ratings import stretch
 from rcmcbr.risk.terms import TOP_RATING, load_terms
 from rcmcbr.tables.dates import date_readings
 from rcmcbr.tables.toml_fields import POSITIVE, Fields
 from rcmcbr.tables.values import parse_number
+from rcmcbr.wording import counted, figure
 
 REASONS = ("interval", "rating", "study", "no-task")
 HIGH_RPN = 200
@@ -60,7 +61,7 @@ def review_cases(
     workspace: Workspace,
     cases: Cases,
     chosen: CaseFilter | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Review:
     positions = (chosen or CaseFilter()).positions(cases)
     reviewer = _Reviewer(workspace)

@@ -8,11 +8,12 @@ from rcmcbr.cases.policies import POLICIES, known_policy
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.cycle.diagram import Diagram, Outcome
-from rcmcbr.cycle.evidence.advisor import Advisor, Offers, Progress
+from rcmcbr.cycle.evidence.advisor import Advisor, Offers
 from rcmcbr.cycle.evidence.needs import INPUTS
 from rcmcbr.cycle.evidence.sources import Choice
 from rcmcbr.cycle.revision import DESCRIPTION, Revision, load_rules, reopen, reuse
 from rcmcbr.errors import RcmcbrError, unknown_choice
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.search import Retriever
 from rcmcbr.risk.terms import FACTORS, load_terms
 
@@ -54,7 +55,7 @@ def suggest(
     from_case: int | None = None,
     answers: str | Sequence[str | bool] | None = None,
     diagram: str = "",
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> Suggested:
     """For a stored `case` as it stands, for a new one `from_case`, or for `cells` alone."""
     store, cells = CaseStore(workspace), dict(cells)

@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from rcmcbr.cases.intervals import HOURS_IN
+from rcmcbr.cases.intervals import YEAR
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.faulttree.bounds import event_ranges, top_bound
 from rcmcbr.faulttree.laws import Probability, Rate
 from rcmcbr.faulttree.probabilities import event_probabilities
 from rcmcbr.faulttree.study.record import Study
 
-YEAR = HOURS_IN["years"]
 _CHARACTERISTIC = -math.expm1(-1)
 _LONGEST_LIFE = 30 * YEAR
 _SMALL_CHANCE = 1e-6

@@ -6,7 +6,7 @@ from rcmcbr.cycle.evidence.suggestion import Suggestion, wear_out_answer
 from rcmcbr.cycle.evidence.tree_figures import basis
 from rcmcbr.cycle.revision import Revision, Rules
 from rcmcbr.faulttree.laws import Weibull
-from rcmcbr.reliability.life.wording import amount, counted, figure, span
+from rcmcbr.wording import amount, counted, figure, span
 
 _ANSWERS = {"wear-out": True, "random": False, "early-failures": False}
 

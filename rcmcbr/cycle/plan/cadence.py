@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from rcmcbr.cases.intervals import HOURS_IN, Interval, parse_interval
+from rcmcbr.cases.intervals import HOURS_IN, YEAR, Interval, parse_interval
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.toml_fields import Fields
@@ -15,7 +15,6 @@ from rcmcbr.tables.toml_file import read_toml
 
 _FILE = "standard-intervals.toml"
 _MONTHS_IN = {"months": 1, "years": 12}
-_YEAR = HOURS_IN["years"]
 _LEAP_CYCLE = [monthrange(2024 + month // 12, month % 12 + 1)[1] for month in range(48)]
 _ROUNDING = 1 + 1e-12
 
@@ -76,12 +75,12 @@ def _on_calendar(own: Interval, usage: float | None) -> Interval | None:
         return own
     if usage is None or own.unit == "shifts":
         return None
-    return Interval(own.amount / usage * _YEAR, "hours")
+    return Interval(own.amount / usage * YEAR, "hours")
 
 
 def _cadence(interval: Interval, usage: float | None) -> Cadence:
     if interval.hours is not None:
-        return Cadence(interval, _YEAR / interval.hours)
+        return Cadence(interval, YEAR / interval.hours)
     return Cadence(interval, None if usage is None else usage / interval.amount)
 
 

@@ -24,6 +24,7 @@ from rcmcbr.cycle.plan.worksheet import Worksheet, decision_worksheet
 from rcmcbr.errors import unknown_choice
 from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tables.text import fold, name_key
+from rcmcbr.wording import some
 
 ORDERS = ("responsible", "equipment", "interval")
 _IDS_NAMED = 8
@@ -187,8 +188,7 @@ def _gap_warnings(plan: Plan) -> Iterator[str]:
 
 
 def _named(ids: Sequence[str]) -> str:
-    more = f" and {len(ids) - _IDS_NAMED:,} more" if len(ids) > _IDS_NAMED else ""
-    return f"case{'s' * (len(ids) > 1)} {', '.join(ids[:_IDS_NAMED])}{more}"
+    return f"case{'s' * (len(ids) > 1)} {some(ids, _IDS_NAMED)}"
 
 
 def _known(what: str, name: str, choices: Iterable[str]) -> str:

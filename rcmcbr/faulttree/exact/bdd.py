@@ -3,7 +3,7 @@
 import operator
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from oxidd.zbdd import ZBDDManager
 from rcmcbr.faulttree.exact.circuit import Logic
 from rcmcbr.faulttree.exact.diagram import Diagram, Level
 from rcmcbr.faulttree.exact.modules import Module
+from rcmcbr.progress import Progress
 
 # Above this, a walk in Python costs more than importing numpy and reading an exported file.
 LARGEST_WALK = 30_000
@@ -87,7 +88,7 @@ class SetStore:
         self._manager = ZBDDManager(nodes, _cache_entries(nodes), 1)
         self._manager.add_vars(variables)
 
-    def minimal_sets(self, diagram: Diagram, room: int, tick: Callable[[float], None]) -> Diagram:
+    def minimal_sets(self, diagram: Diagram, room: int, tick: Progress) -> Diagram:
         """The minimal solutions of a monotone function, as a zero-suppressed diagram."""
         manager = self._manager
         families = [manager.empty(), manager.base()]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 
-Progress = Callable[[float], None]
 Result = TypeVar("Result")
 
 MOST_VARIABLES = 100_000

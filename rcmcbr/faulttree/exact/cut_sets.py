@@ -3,7 +3,7 @@
 import heapq
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -11,10 +11,11 @@ from typing import Any
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.exact.bdd import SetStore
-from rcmcbr.faulttree.exact.budget import Progress, Watch
+from rcmcbr.faulttree.exact.budget import Watch
 from rcmcbr.faulttree.exact.diagram import Diagram, Number, Values
 from rcmcbr.faulttree.exact.function import Function
 from rcmcbr.faulttree.exact.tree import CompiledTree, Probabilities
+from rcmcbr.progress import Progress
 
 MOST_LISTED = 100_000
 # Stands for the logarithm of 0: below that of any product of floats, yet safe to subtract.
@@ -108,7 +109,7 @@ def _likeliest(
     root: int,
     chances: Mapping[int, float],
     limit: int,
-    tick: Callable[[float], None],
+    tick: Progress,
 ) -> Iterator[list[int]]:
     """Follow the best path to its end, and queue each turn not taken by what it would lose."""
     gains = {node: math.log(chance) if chance else _IMPOSSIBLE for node, chance in chances.items()}

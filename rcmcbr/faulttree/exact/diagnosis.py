@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.faulttree.exact.budget import Progress
 from rcmcbr.faulttree.exact.explanation import likeliest_states
 from rcmcbr.faulttree.exact.function import Chances, Function, compile_function, decimals
 from rcmcbr.faulttree.exact.importance import posterior
 from rcmcbr.faulttree.exact.tree import CompiledTree, Probabilities, paired
 from rcmcbr.faulttree.model import SystemModel
+from rcmcbr.progress import Progress
 
 Evidence = Mapping[str, bool]
 

@@ -8,13 +8,14 @@ from decimal import Decimal
 from functools import cache, partial
 from typing import NamedTuple
 
-from rcmcbr.faulttree.exact.budget import Budget, Progress, Watch
+from rcmcbr.faulttree.exact.budget import Budget, Watch
 from rcmcbr.faulttree.exact.building import build_diagrams
 from rcmcbr.faulttree.exact.circuit import Variable, translate
 from rcmcbr.faulttree.exact.diagram import Diagram, Level, Number, Weights
 from rcmcbr.faulttree.exact.modules import split
 from rcmcbr.faulttree.exact.rewriting import simplify
 from rcmcbr.faulttree.model import SystemModel
+from rcmcbr.progress import Progress
 
 Chances = Mapping[str, tuple[Number, Number]]
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from rcmcbr.faulttree.exact.budget import Budget, Progress
+from rcmcbr.faulttree.exact.budget import Budget
 from rcmcbr.faulttree.exact.diagram import Number
 from rcmcbr.faulttree.exact.function import Chances, Function, compile_function
 from rcmcbr.faulttree.model import SystemModel
 from rcmcbr.faulttree.validation import validate
+from rcmcbr.progress import Progress
 
 if TYPE_CHECKING:
     import numpy as np

@@ -8,7 +8,6 @@ from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.laws import Probability
 from rcmcbr.faulttree.study.judgement import Judgement, Panel, judge, judged_event
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.faulttree.study.opinions import (
     RESERVED_NAMES,
     About,
@@ -23,6 +22,7 @@ from rcmcbr.fuzzy.numbers import SHAPES
 from rcmcbr.fuzzy.scales import SCALES_FILE, Scale, load_scales
 from rcmcbr.tables.text import name_key
 from rcmcbr.tables.toml_fields import FRACTION, POSITIVE, Fields
+from rcmcbr.wording import some
 
 MAX_EXPERTS = 100
 # For each thing judged: the key that names its scale, the usual scale, and the units it may have.

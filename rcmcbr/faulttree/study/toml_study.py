@@ -10,10 +10,10 @@ from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.laws import Probability
 from rcmcbr.faulttree.model import Event, SystemModel
 from rcmcbr.faulttree.study import entries, sheets
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.validation import find_top, gates_bottom_up, validate
 from rcmcbr.tables.toml_fields import NOT_NEGATIVE, POSITIVE, Fields
+from rcmcbr.wording import some
 
 if TYPE_CHECKING:
     from rcmcbr.faulttree.study.judgement import Panel

@@ -7,7 +7,7 @@ from rcmcbr.cases.intervals import HOURS_IN, Interval
 from rcmcbr.faulttree.laws import Weibull
 from rcmcbr.reliability.life.analysis import LifeAnalysis
 from rcmcbr.reliability.life.data import Floats
-from rcmcbr.reliability.life.wording import amount, rounded
+from rcmcbr.wording import amount, rounded
 
 _SMALLER_UNITS = {"years": "days", "months": "days", "weeks": "days", "days": "hours"}
 

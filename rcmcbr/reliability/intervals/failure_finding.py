@@ -7,7 +7,7 @@ from rcmcbr.reliability.intervals.advice import Advice, Curve, PartLife, spoken
 from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.distribution import mean_life
 from rcmcbr.reliability.life.inputs import duration_in, fraction
-from rcmcbr.reliability.life.wording import amount, figure, percent
+from rcmcbr.wording import amount, figure, percent
 
 _LINEAR_UP_TO = 0.05
 

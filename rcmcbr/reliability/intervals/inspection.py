@@ -15,7 +15,7 @@ from rcmcbr.reliability.intervals.ageing import Ageing, SystemLife, weibull_agei
 from rcmcbr.reliability.intervals.replacement import FLAT_WITHIN
 from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import duration_in, positive
-from rcmcbr.reliability.life.wording import amount, counted, percent, span
+from rcmcbr.wording import amount, counted, percent, span
 
 RENEWALS = ("failed", "all")
 MOST_INSPECTIONS = 10_000

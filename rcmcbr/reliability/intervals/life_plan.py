@@ -10,7 +10,7 @@ from rcmcbr.reliability.life import distribution
 from rcmcbr.reliability.life.analysis import LifeAnalysis, bounded
 from rcmcbr.reliability.life.bounds import Bounds
 from rcmcbr.reliability.life.inputs import duration_in
-from rcmcbr.reliability.life.wording import rounded
+from rcmcbr.wording import rounded
 
 _USUAL_RELIABILITIES = (0.99, 0.9, 0.5, 0.1)
 

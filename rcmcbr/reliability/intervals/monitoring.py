@@ -7,7 +7,7 @@ import numpy as np
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reliability.intervals.advice import Advice, Curve, spoken
 from rcmcbr.reliability.life.inputs import duration, duration_in, fraction, unit_name
-from rcmcbr.reliability.life.wording import counted, percent
+from rcmcbr.wording import counted, percent
 
 _USUAL_CHECKS = 2
 _IMPRACTICAL_CHECKS = 20

@@ -12,7 +12,7 @@ from rcmcbr.reliability.intervals.advice import Advice, Curve, PartLife, spoken
 from rcmcbr.reliability.life import distribution
 from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import fraction, positive
-from rcmcbr.reliability.life.wording import figure, percent, span
+from rcmcbr.wording import figure, percent, span
 
 FLAT_WITHIN = 0.05
 SMALLEST_SAVING = 0.01

@@ -16,7 +16,7 @@ from rcmcbr.reliability.life.inputs import confidence_level
 from rcmcbr.reliability.life.likelihood import fit_weibull
 from rcmcbr.reliability.life.ranks import plotting_positions, rank_regression
 from rcmcbr.reliability.life.trend import Trend, find_trend
-from rcmcbr.reliability.life.wording import counted, figure, percent, span
+from rcmcbr.wording import counted, figure, percent, span
 
 Verdict = Literal["wear-out", "random", "early-failures", "too-little-data"]
 METHODS = ("mle", "rank-regression")

@@ -10,7 +10,7 @@ import numpy as np
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.trend import Run
-from rcmcbr.reliability.life.wording import counted
+from rcmcbr.wording import counted
 
 _FOLLOW_UP_DAYS = 3
 

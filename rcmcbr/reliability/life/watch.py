@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcmcbr.cases.history import History
-from rcmcbr.reliability.life.wording import counted
 from rcmcbr.tables.text import fold
+from rcmcbr.wording import counted
 
 # Section, installation and asset, folded.
 Machine = tuple[str, str, str]

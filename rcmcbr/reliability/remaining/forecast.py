@@ -1,20 +1,20 @@
 """The time until readings reach a limit."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import confidence_level, number
-from rcmcbr.reliability.life.wording import percent
 from rcmcbr.reliability.remaining.futures import PATHS, Futures, draw_futures
 from rcmcbr.reliability.remaining.identification import Order, identify
 from rcmcbr.reliability.remaining.readings import Readings, on_even_steps
 from rcmcbr.reliability.remaining.result import Growth, RemainingLife
+from rcmcbr.wording import percent
 
 DIRECTIONS = ("rising", "falling")
 FEWEST_READINGS = 8
@@ -73,7 +73,7 @@ def remaining_life(
     direction: str | None = None,
     confidence: float | str = 0.9,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> RemainingLife:
     """`direction` is the way that readings move as the condition worsens. By default it is from
     the first readings toward the limit."""
@@ -140,7 +140,7 @@ def _run(
     last: float,
     tails: list[float],
     reach: int,
-    progress: Callable[[float], None] | None,
+    progress: Progress | None,
 ) -> tuple[Floats, Floats]:
     """The step at which each path first reaches zero, and the paths' quantiles at each step."""
     crossings, previous = np.full(PATHS, np.inf), np.full(PATHS, min(last, 0.0))

@@ -2,11 +2,11 @@
 
 import math
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.life.data import Floats
 
 Order = tuple[int, int, int]
@@ -44,7 +44,7 @@ class Identified:
         }
 
 
-def identify(values: Floats, progress: Callable[[float], None] | None = None) -> Identified:
+def identify(values: Floats, progress: Progress | None = None) -> Identified:
     """`values` are evenly spaced, with NaN for a missing one, and of about unit scatter."""
     from statsmodels.stats.diagnostic import acorr_ljungbox
     from statsmodels.tsa.statespace.sarimax import SARIMAX

@@ -10,11 +10,11 @@ from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import calendar_date, number
 from rcmcbr.reliability.life.table import age_column
-from rcmcbr.reliability.life.wording import counted
 from rcmcbr.tables.reader import read_table
 from rcmcbr.tables.sources import TableSource
 from rcmcbr.tables.table import Table
 from rcmcbr.tables.text import fold
+from rcmcbr.wording import counted
 
 _DATE_HEADERS = ("date", "timestamp", "datetime", "reading date", "measured on", "fecha", "datum")
 _VALUE_HEADERS = ("value", "reading", "measurement", "condition", "valor", "valeur", "wert")

@@ -9,9 +9,9 @@ import numpy as np
 from rcmcbr.reliability.life.analysis import bounded
 from rcmcbr.reliability.life.bounds import Bounds
 from rcmcbr.reliability.life.data import Floats
-from rcmcbr.reliability.life.wording import amount, percent, span
 from rcmcbr.reliability.remaining.identification import SIGNIFICANCE, Identified
 from rcmcbr.reliability.remaining.readings import Readings
+from rcmcbr.wording import amount, percent, span
 
 Growth = Literal["linear", "quadratic", "exponential"]
 

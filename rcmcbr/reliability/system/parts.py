@@ -8,6 +8,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
+from rcmcbr.cases.intervals import YEAR
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.exact.tree import CompiledTree, compile_tree
 from rcmcbr.faulttree.laws import Probability, Rate, Weibull
@@ -15,9 +16,9 @@ from rcmcbr.faulttree.model import SystemModel
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.validation import gates_bottom_up
 from rcmcbr.reliability.system.arrays import Floats
+from rcmcbr.wording import some
 
 MAX_HOURS = 1e15
-_YEAR = 8760.0
 # Far past certain failure, yet small enough to multiply by a shape and divide by a short time.
 _MAX_LOG_WEAR = 500.0
 
@@ -194,7 +195,7 @@ def horizon(parts: Parts, hours: float | None, stated: float | None) -> float:
     )
     working = parts.outcomes(*parts.unrepaired(rounded))[1]
     halved = rounded[working < working[0] / 2]
-    return float(halved[0]) if len(halved) else _YEAR
+    return float(halved[0]) if len(halved) else YEAR
 
 
 def checked_hours(place: str, hours: object) -> float:
@@ -208,6 +209,4 @@ def is_number(value: object) -> TypeGuard[float]:
 
 
 def listed(names: Iterable[str]) -> str:
-    quoted = [f'"{name}"' for name in names]
-    more = f" and {len(quoted) - 8} more" if len(quoted) > 8 else ""
-    return ", ".join(quoted[:8]) + more
+    return some((f'"{name}"' for name in names), 8)

@@ -1,13 +1,14 @@
 """Reliability and hazard over time, and the replacements that hold a threshold (Das 2025)."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.record import Study
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import (
     Parts,
@@ -83,7 +84,7 @@ def plan_replacements(
     threshold: float = 0.9,
     rule: str = "gain",
     planned: Mapping[str, Sequence[float]] | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Schedule:
     """`planned` gives replacements already decided; the rule adds any others that are needed."""
     if rule not in RULES:
@@ -143,9 +144,7 @@ class _Planner:
             low, high = logs[held], logs[held + 1]
         return math.exp(low)
 
-    def hold_until(
-        self, until: float, end: float, progress: Callable[[float], None] | None
-    ) -> None:
+    def hold_until(self, until: float, end: float, progress: Progress | None) -> None:
         while (wait := self.crossing(until)) is not None:
             if len(self.replacements) >= MAX_REPLACEMENTS:
                 raise self.parts.refusal(

@@ -7,6 +7,7 @@ from rcmcbr.cases.case import LOCATION, RATINGS
 from rcmcbr.cases.policies import POLICIES
 from rcmcbr.cycle.plan.lists import LISTS
 from rcmcbr.cycle.plan.plan import Plan
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell
 from rcmcbr.reports.plan.entry import Entry, entries, entry_at, tidy, yearly
 from rcmcbr.reports.views.plan import MARK, plan_notes, plan_title, verdict
@@ -42,7 +43,7 @@ _AFTER_ANSWERS = ("Policy", "Task", "Interval", "Responsible", "Mark")
 
 
 @collector_paused()
-def plan_workbook(plan: Plan, progress: Callable[[float], None]) -> bytes:
+def plan_workbook(plan: Plan, progress: Progress) -> bytes:
     tabs = []
     for done, tab in enumerate(_tabs(plan), 1):
         progress(done / (len(LISTS) + 4) / 2)

@@ -1,19 +1,17 @@
 """Writing the plan to the kind of file that its name asks for."""
 
 import os
-from collections.abc import Callable
 from itertools import chain
 from pathlib import Path
 
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.cycle.plan.plan import Plan
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.reports.plan.entry import ENTRY_KEYS
 from rcmcbr.reports.plan.records import flat_records
 from rcmcbr.tables.atomic import write_atomically
 from rcmcbr.tables.writer import csv_bytes
-
-Progress = Callable[[float], None]
 
 
 def check_destination(path: Path, workspace: Workspace) -> None:

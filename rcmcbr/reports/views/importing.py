@@ -7,6 +7,7 @@ from rcmcbr.cases.importing.mapping import IGNORE, KEEP, Assignment
 from rcmcbr.cases.importing.preview import ImportReport
 from rcmcbr.cases.importing.undo import UndoReport
 from rcmcbr.reports.document import Block, Cell, Document, Facts, Grid, Paragraph
+from rcmcbr.wording import counted
 
 _EXAMPLE_LENGTH = 26
 _ROWS_IN_FULL = 25
@@ -43,11 +44,11 @@ def import_document(report: ImportReport) -> Document:
 
 
 def undo_document(report: UndoReport) -> Document:
-    failures = f" and {_count(report.history_removed, 'dated failure')}" * bool(
+    failures = f" and {counted(report.history_removed, 'dated failure')}" * bool(
         report.history_removed
     )
     verdict = (
-        f"{'Would remove' if report.dry_run else 'Removed'} {_count(report.removed, 'case')}"
+        f"{'Would remove' if report.dry_run else 'Removed'} {counted(report.removed, 'case')}"
         f"{failures} imported from {report.file} ({report.import_id})."
     )
     blocks: list[Block] = [Paragraph(verdict, "verdict")]
@@ -57,13 +58,13 @@ def undo_document(report: UndoReport) -> Document:
 
 
 def _verdict(report: ImportReport) -> str:
-    added = _count(len(report.new), "case")
+    added = counted(len(report.new), "case")
     if report.history_added:
-        added += f", and {_count(report.history_added, 'dated failure')} to the history"
+        added += f", and {counted(report.history_added, 'dated failure')} to the history"
     skipped = len(report.skipped)
     if not report.committed:
-        return f"Would add {added}, and skip {_count(skipped, 'row')}. Nothing has been written."
-    return f"Added {added}." + (f" Skipped {_count(skipped, 'row')}." if skipped else "")
+        return f"Would add {added}, and skip {counted(skipped, 'row')}. Nothing has been written."
+    return f"Added {added}." + (f" Skipped {counted(skipped, 'row')}." if skipped else "")
 
 
 def _becomes(found: Assignment) -> str:
@@ -91,10 +92,6 @@ def _skipped(report: ImportReport) -> list[Block]:
 def _ranges(rows: Sequence[int]) -> str:
     runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda p: p[1] - p[0]))
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _clipped(text: str) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from rcmcbr.reliability.intervals.advice import Advice
 from rcmcbr.reliability.intervals.replacement import FLAT_WITHIN
-from rcmcbr.reliability.life.wording import amount, figure, percent, span
 from rcmcbr.reports.document import Block, Cell, Chart, Document, Facts, Paragraph, Series
+from rcmcbr.wording import amount, figure, percent, span
 
 _TITLES = {
     "replace": "Replacement by age (TBM)",

@@ -8,9 +8,9 @@ from rcmcbr.reliability.intervals.life_plan import LifePlan
 from rcmcbr.reliability.life import distribution
 from rcmcbr.reliability.life.analysis import LifeAnalysis
 from rcmcbr.reliability.life.trend import Trend
-from rcmcbr.reliability.life.wording import amount, figure, percent, span
 from rcmcbr.reports.document import Block, Cell, Chart, Document, Facts, Grid, Paragraph, Series
 from rcmcbr.reports.views.interval import advice_blocks, axis_name
+from rcmcbr.wording import amount, figure, percent, span
 
 _MOST_POINTS = 300
 _TICK_FRACTIONS = (*(10.0**power for power in range(-12, -1)), 0.05, 0.1, 0.25, 0.5, 0.9, 0.99)

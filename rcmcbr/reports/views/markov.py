@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
+from rcmcbr.cases.intervals import YEAR
 from rcmcbr.reliability.system.markov.analysis import Markov
 from rcmcbr.reports.document import Block, Chart, Document, Facts, Grid, Paragraph, Series
 from rcmcbr.reports.views.system_words import chance, hours, source
 from rcmcbr.reports.views.tree_words import label, mention, percent
 
-_YEAR = 8760
 _SHOWN_STATES = 6
 
 
@@ -49,7 +49,7 @@ def _verdict(markov: Markov) -> str:
         return "In the long run the system is never down."
     text = (
         f"Long-run availability is {chance(markov.availability, markov.unavailability)}: the "
-        f"system is down for about {hours(markov.unavailability * _YEAR, 3)} in a year of running."
+        f"system is down for about {hours(markov.unavailability * YEAR, 3)} in a year of running."
     )
     shares = sorted((part.failure_share for part in markov.parts), reverse=True)
     if len(shares) > 1 and shares[0] > 1.001 * shares[1]:

@@ -9,6 +9,7 @@ from rcmcbr.cycle.plan.usage import usage_key
 from rcmcbr.reports.document import Block, Cell, Document, Facts, Grid, Paragraph, cell_text
 from rcmcbr.reports.plan.entry import Entry, any_marked, entry_at
 from rcmcbr.reports.views.case import policy_text
+from rcmcbr.wording import counted
 
 MARK = "†"
 _TASKS_SHOWN, _OTHERS_SHOWN = 200, 20
@@ -29,8 +30,8 @@ def every(interval: Interval) -> str:
 def verdict(plan: Plan) -> str:
     crews = sum(bool(load.crew.code) for load in plan.workloads)
     return plan.why_empty or (
-        f"{_counted(len(plan.lists['tasks']), 'task')} in {_counted(len(plan.rounds), 'round')}"
-        f"{' for ' + _counted(crews, 'crew') if crews else ''}."
+        f"{counted(len(plan.lists['tasks']), 'task')} in {counted(len(plan.rounds), 'round')}"
+        f"{' for ' + counted(crews, 'crew') if crews else ''}."
     )
 
 
@@ -181,7 +182,3 @@ def _count(per_year: float | None) -> Cell:
     if per_year is None:
         return None
     return round(per_year) if per_year >= 10 else float(f"{per_year:.2g}")
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -8,7 +8,8 @@ from rcmcbr.reports.views.rank_sureness import comparison_blocks, rounded_score,
 from rcmcbr.risk.experts import disagreements
 from rcmcbr.risk.overview import MOST_OF_THE_RISK, pareto, risk_matrix
 from rcmcbr.risk.ranking import Ranking
-from rcmcbr.risk.ratings import counted, named, span_text
+from rcmcbr.risk.ratings import span_text
+from rcmcbr.wording import counted, shortened, some
 
 _ORIGINS = {
     "default": "equal weights",
@@ -67,10 +68,8 @@ def sureness_document(ranking: Ranking, top: int) -> Document:
 def verdict(ranking: Ranking) -> str:
     ratings, leaders = ranking.ratings, ranking.order[: (ranking.scoring.ranks == 1).sum()]
     if len(leaders) > 1:
-        return (
-            f"{counted(len(leaders))} tie as the most hazardous: {named(ratings.ids[leaders], 8)}."
-        )
-    label = _short(ratings.labels[leaders[0]])
+        return f"{counted(len(leaders), 'failure')} tie as the most hazardous: {some(ratings.ids[leaders], 8)}."
+    label = shortened(ratings.labels[leaders[0]], _LONGEST_LABEL)
     first = ratings.ids[leaders[0]]
     return f"Work first on {'case ' * isinstance(first, int)}{first}" + (
         f" ({label})." if label else "."
@@ -80,10 +79,10 @@ def verdict(ranking: Ranking) -> str:
 def basis(ranking: Ranking) -> str:
     """The method, the weights and the way in which the score runs."""
     method, experts = ranking.scoring.method, ranking.ratings.experts
-    group = f", rated by {named(experts, 8)}," if len(experts) > 1 else ""
+    group = f", rated by {some(experts, 8)}," if len(experts) > 1 else ""
     weights = f" with {_ORIGINS[ranking.scoring.weights.origin]}" if method.weighted else ""
     return (
-        f"{counted(len(ranking))}{group} ranked by {method.title}{weights}. "
+        f"{counted(len(ranking), 'failure')}{group} ranked by {method.title}{weights}. "
         f"The {'lowest' if method.lowest_is_riskiest else 'highest'} score is the most hazardous."
     )
 
@@ -116,7 +115,7 @@ def pareto_blocks(ranking: Ranking) -> list[Block]:
     ]
     title = (
         f"Pareto: {MOST_OF_THE_RISK:.0%} of the summed risk lies in {spread.vital_few:,} "
-        f"of {counted(len(ranking))}"
+        f"of {counted(len(ranking), 'failure')}"
     )
     return [Bars(title, bars)]
 
@@ -140,7 +139,7 @@ def _order(ranking: Ranking, records: list[dict[str, Any]], with_flags: bool) ->
         [
             record["rank"],
             record["id"],
-            *([_short(record["failure"])] if described else []),
+            *([shortened(record["failure"], _LONGEST_LABEL)] if described else []),
             score_cell(record),
             share_text(ranking, record),
         ]
@@ -172,7 +171,7 @@ def _criteria(ranking: Ranking) -> Iterator[Block]:
     yield Grid(list(columns), list(zip(*columns.values(), strict=True)), "Criteria used")
     if consistency := weights.consistency:
         ratio = round(consistency.ratio, 3)
-        odds = f" Most at odds: {named(consistency.most_at_odds)}." if ratio else ""
+        odds = f" Most at odds: {some(consistency.most_at_odds, 20)}." if ratio else ""
         yield Paragraph(f"The judgements' consistency ratio is {ratio:.3f}.{odds}")
 
 
@@ -181,7 +180,7 @@ def _disagreements(ranking: Ranking) -> Iterator[Block]:
         [
             dispute.id,
             dispute.criterion,
-            named((f"{expert}: {rating:.4g}" for expert, rating in dispute.ratings.items()), 8),
+            some((f"{expert}: {rating:.4g}" for expert, rating in dispute.ratings.items()), 8),
             f"{dispute.lower:.2f} to {dispute.upper:.2f}",
         ]
         for dispute in disagreements(ranking.ratings)[:_DISAGREEMENTS]
@@ -197,11 +196,6 @@ def _short_names(ranking: Ranking) -> dict[str, str]:
     initials = [name[:1].upper() if len(name) > 3 else name for name in names]
     distinct = len({initial.upper() for initial in initials}) == len(names)
     return dict(zip(names, initials if distinct else names, strict=True))
-
-
-def _short(label: str) -> str:
-    text = " ".join(label.split())
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
 
 
 def share_percent(share: float) -> str:

@@ -6,9 +6,9 @@ from typing import Any
 from rcmcbr.reports.document import Block, Cell, Grid, Paragraph
 from rcmcbr.risk.order import Ranks
 from rcmcbr.risk.ranking import Ranking
-from rcmcbr.risk.ratings import named
 from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.sureness import DRAWS, JITTER
+from rcmcbr.wording import some
 
 # As many failures as fit across an 80-column terminal.
 _TRIAL_FAILURES = 8
@@ -39,7 +39,7 @@ def sensitivity_blocks(
     ids, leaders = ranking.ratings.ids, ranking.order[:_TRIAL_FAILURES]
 
     def row(change: str, scores: Floats, ranks: Ranks) -> list[Cell]:
-        return [change, *map(rounded_score, scores[leaders].tolist()), named(ids[ranks == 1], 2)]
+        return [change, *map(rounded_score, scores[leaders].tolist()), some(ids[ranks == 1], 2)]
 
     trials = [
         row(f"{short_names[trial.criterion]} +{trial.raised:.0%}", trial.scores, trial.ranks)

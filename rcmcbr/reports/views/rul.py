@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from rcmcbr.reliability.life.wording import amount, percent
 from rcmcbr.reliability.remaining.identification import SIGNIFICANCE
 from rcmcbr.reliability.remaining.result import RemainingLife
 from rcmcbr.reports.document import Block, Cell, Chart, Document, Facts, Paragraph, Series
 from rcmcbr.reports.views.interval import axis_name
+from rcmcbr.wording import amount, percent
 
 _DIFFERENCES = ("as they are", "after one difference", "after two differences")
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from rcmcbr.faulttree.analysis import DEFAULT_LIMIT, TreeAnalysis, state_word
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.reports.document import Bars, Block, Cell, Document, Facts, Grid, Paragraph
 from rcmcbr.reports.views.tree_outline import tree_outline
 from rcmcbr.reports.views.tree_words import figure, label, mention, odds, percent, rounded
+from rcmcbr.wording import some
 
 _CHECKS = 5
 _OUTLINE_LINES_PER_ROW = 3

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from rcmcbr.faulttree.analysis import TreeAnalysis
 from rcmcbr.faulttree.laws import Law, Rate, Weibull
 from rcmcbr.faulttree.study.judgement import Judgement, Panel
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.faulttree.study.working import disagreements
 from rcmcbr.fuzzy.numbers import FuzzyNumber
 from rcmcbr.reports.document import Block, Cell, Facts, Grid, Paragraph
 from rcmcbr.reports.views.tree_words import figure, label, rounded
+from rcmcbr.wording import some
 
 if TYPE_CHECKING:
     from rcmcbr.faulttree.comparison import Comparison, Variant

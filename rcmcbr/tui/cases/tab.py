@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 
 from rcmcbr.cases.case import Case, Cases
 from rcmcbr.cycle.editing import retire_case
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell
 from rcmcbr.reports.views.case import case_document
 from rcmcbr.tui.cases.edit import EditDialog
@@ -20,9 +21,9 @@ from rcmcbr.tui.tab import Tab
 from rcmcbr.tui.widgets.dialogs import Choose, Confirm
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.field import Field, FieldRow
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 _COLUMNS = {
     "id": Column("Id", 3, right=True),

@@ -12,6 +12,7 @@ from textual.widgets import Static
 
 from rcmcbr.cases.case import LOCATION, Case
 from rcmcbr.cycle.drafts import Draft
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.query import Match, Matches, Query
 from rcmcbr.tui.filter_box import conditions_only, filter_message
 from rcmcbr.tui.find.explanation import draft_document, match_document, welcome_document
@@ -23,8 +24,9 @@ from rcmcbr.tui.tab import Tab
 from rcmcbr.tui.widgets.dialogs import Confirm
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.field import Field
-from rcmcbr.tui.widgets.job import Job, Progress
-from rcmcbr.tui.widgets.text import WARNING, counted, literal
+from rcmcbr.tui.widgets.job import Job
+from rcmcbr.tui.widgets.text import WARNING, literal
+from rcmcbr.wording import counted
 
 if TYPE_CHECKING:
     from rcmcbr.retrieval.search import Retriever

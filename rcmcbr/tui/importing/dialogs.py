@@ -14,7 +14,8 @@ from rcmcbr.tui.importing.viewing import additions
 from rcmcbr.tui.widgets.dialogs import Dialog, button
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
-from rcmcbr.tui.widgets.text import counted, literal
+from rcmcbr.tui.widgets.text import literal
+from rcmcbr.wording import counted
 
 _COLUMNS = (Column("Row", 7, right=True), Column("Reason", 24, grow=1), Column("Text", 24, grow=1))
 

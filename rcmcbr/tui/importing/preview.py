@@ -29,7 +29,8 @@ from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.keys import Keys
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
-from rcmcbr.tui.widgets.text import WARNING, counted, literal, one_line
+from rcmcbr.tui.widgets.text import WARNING, literal, one_line
+from rcmcbr.wording import counted
 
 T = TypeVar("T")
 

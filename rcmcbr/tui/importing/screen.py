@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Static
 
+from rcmcbr.progress import Progress
 from rcmcbr.tui.importing.files import Offer, is_folder, offers
 from rcmcbr.tui.importing.preview import PreviewScreen
 from rcmcbr.tui.importing.undoing import offer_undo
@@ -18,7 +19,7 @@ from rcmcbr.tui.paths import typed_path
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.widgets.dialogs import error_message
 from rcmcbr.tui.widgets.field import Field
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.keys import Keys
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
 from rcmcbr.tui.widgets.text import literal, one_line

@@ -6,7 +6,7 @@ from rcmcbr.cases.importing.undo import UndoReport, undo_import
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.tui.widgets.dialogs import Confirm
 from rcmcbr.tui.widgets.job import Job
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 
 def offer_undo(

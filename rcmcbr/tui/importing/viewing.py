@@ -17,7 +17,7 @@ from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tables.sheet import Sheet
 from rcmcbr.tables.sources import read_sheets
 from rcmcbr.tui.labels import DESCRIPTION_LABELS
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 _CASES_SHOWN = 3
 _FIELD_NAMES = {

@@ -9,9 +9,9 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from rcmcbr.cycle.plan.plan import Plan
+from rcmcbr.progress import Progress
 from rcmcbr.reports.plan.writing import check_destination, write_plan
 from rcmcbr.reports.views.plan import verdict
-from rcmcbr.tui.widgets.job import Progress
 from rcmcbr.tui.widgets.marked_list import MarkedList
 from rcmcbr.tui.widgets.save_dialog import SaveDialog
 from rcmcbr.tui.widgets.text import MUTED, literal

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from rcmcbr.cases.case import Case
 from rcmcbr.cycle.plan.lists import LISTS
 from rcmcbr.cycle.plan.plan import ORDERS, Plan
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.plan.entry import Entry, entry_at
 from rcmcbr.reports.views.plan import entry_document, summary_document, verdict
@@ -24,7 +25,7 @@ from rcmcbr.tui.widgets.caution import Caution
 from rcmcbr.tui.widgets.dialogs import Choose, DocumentDialog
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.field import Field, FieldRow
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import PagedTable
 from rcmcbr.tui.widgets.view_strip import ViewStrip
 

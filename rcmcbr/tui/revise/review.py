@@ -13,13 +13,14 @@ from rcmcbr.cases.case import Case
 from rcmcbr.cycle.evidence.decisions import with_evidence
 from rcmcbr.cycle.retention import Gap, cautions, finished_cells, gaps
 from rcmcbr.cycle.revision import Revision
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Block, Document, Facts
 from rcmcbr.reports.views.case import case_document
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.dialogs import button, error_message
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line
 
 

@@ -13,6 +13,7 @@ from rcmcbr.cases.case import Case
 from rcmcbr.cycle.evidence.sources import Choice
 from rcmcbr.cycle.retention import gaps, retain
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tui.revise.description import DescriptionStep
 from rcmcbr.tui.revise.diagram import DiagramStep
 from rcmcbr.tui.revise.evidence.links import LinksDialog
@@ -26,7 +27,7 @@ from rcmcbr.tui.revise.task import TaskStep
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.bar import Bar
 from rcmcbr.tui.widgets.dialogs import Confirm, show_error
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.keys import Keys
 
 STEPS: tuple[type[Step], ...] = (DescriptionStep, RiskStep, DiagramStep, TaskStep, ReviewStep)

@@ -13,7 +13,8 @@ from rcmcbr.reports.views.rank import score_cell, share_percent, share_text
 from rcmcbr.risk.overview import MOST_OF_THE_RISK
 from rcmcbr.tui.risk.board import Board, Plant
 from rcmcbr.tui.widgets.paged_table import Column
-from rcmcbr.tui.widgets.text import bar, counted
+from rcmcbr.tui.widgets.text import bar
+from rcmcbr.wording import counted
 
 _FAILURE = Column("Failure", 30, grow=4)
 _BAR_CELLS = 16

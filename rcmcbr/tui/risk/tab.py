@@ -11,12 +11,14 @@ from textual.widgets import Static
 
 from rcmcbr.cycle.evidence.review import Review, review_cases
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Document, Paragraph
 from rcmcbr.reports.views.case import case_document
 from rcmcbr.reports.views.evidence import review_document
 from rcmcbr.reports.views.rank import ranking_document, sureness_document
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.rank import keep_weights, rank_failures
+from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tui.revise.opening import revise_again
 from rcmcbr.tui.risk import listings
 from rcmcbr.tui.risk.board import Board, Plant, rank_plant, rated_plant, usual_board
@@ -29,7 +31,7 @@ from rcmcbr.tui.tab import Tab
 from rcmcbr.tui.widgets.caution import Caution
 from rcmcbr.tui.widgets.dialogs import DocumentDialog, error_message
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import PagedTable
 from rcmcbr.tui.widgets.report_dialog import ReportDialog
 from rcmcbr.tui.widgets.text import MUTED, literal
@@ -37,6 +39,8 @@ from rcmcbr.tui.widgets.view_strip import ViewStrip
 
 _VIEWS = ("ranking", "matrix", "pareto", "review", "unrated")
 _ROWS_IN_OVERVIEW, _ROWS_IN_REPORT = 10, 1000
+# Each is a column of one table, and more would not fit in 80.
+_ROWS_TESTED = 6
 _WEIGHT_ORIGINS = {"saved": "saved: ", "given": "not saved: "}
 
 
@@ -151,7 +155,7 @@ class RiskTab(Tab):
                 compare=True,
                 progress=progress,
             )
-            return sureness_document(ranking, _ROWS_IN_OVERVIEW)
+            return sureness_document(ranking, _ROWS_TESTED)
 
         self._testing.start(test, lambda document: self.app.push_screen(DocumentDialog(document)))
 
@@ -226,11 +230,11 @@ class RiskTab(Tab):
             self._review, self._review_problem = review, problem
             self._show(cursor if self._view == "review" else self.table.cursor)
 
-        self._reviewing.start(
-            lambda progress: review_cases(self.session.workspace, plant.cases, None, progress),
-            found,
-            lambda error: found(None, error_message(error)),
-        )
+        @collector_paused()  # each full collection would stop the screen
+        def review(progress: Progress) -> Review:
+            return review_cases(self.session.workspace, plant.cases, None, progress)
+
+        self._reviewing.start(review, found, lambda error: found(None, error_message(error)))
 
     def _turn_to(self, view: str) -> None:
         self._view, self._matrix.display = view, view == "matrix"

@@ -7,7 +7,6 @@ from textual.binding import Binding, BindingType
 
 from rcmcbr.faulttree.analysis import TreeAnalysis, state_word
 from rcmcbr.faulttree.exact.diagnosis import Diagnosis, diagnose
-from rcmcbr.faulttree.study.listing import some
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.tui.studies.inquiry import IMPOSSIBLE
 from rcmcbr.tui.studies.page import WAITING, Page
@@ -16,6 +15,7 @@ from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
 from rcmcbr.tui.widgets.text import bar, one_line
+from rcmcbr.wording import some
 
 _BAR_CELLS = 16
 _COLUMNS = (

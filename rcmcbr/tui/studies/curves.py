@@ -9,12 +9,12 @@ from rcmcbr.faulttree.analysis import TreeAnalysis
 from rcmcbr.faulttree.laws import Probability, Rate, Weibull
 from rcmcbr.faulttree.model import Event
 from rcmcbr.faulttree.probabilities import event_probabilities
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.life.distribution import age_at, mean_life
 from rcmcbr.reports.document import Block, Chart, Document, Grid, Paragraph, Series
 from rcmcbr.reports.views.system_words import chance, hours, source
 from rcmcbr.reports.views.tree_words import figure
 from rcmcbr.tui.studies.words import chance_text, hours_text, plain_name
-from rcmcbr.tui.widgets.job import Progress
 
 _STEPS = 40
 _SURVIVING_AT_END = 0.05

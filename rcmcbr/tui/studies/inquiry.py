@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from rcmcbr.cases.intervals import YEAR
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import TreeAnalysis, analyse_tree, state_word
 from rcmcbr.faulttree.exact.budget import Budget
@@ -10,11 +11,10 @@ from rcmcbr.faulttree.exact.diagnosis import diagnose
 from rcmcbr.faulttree.exact.tree import compile_tree
 from rcmcbr.faulttree.laws import Probability
 from rcmcbr.faulttree.study.record import Study
+from rcmcbr.progress import Progress
 from rcmcbr.tui.studies.words import plain_name
-from rcmcbr.tui.widgets.job import Progress
 
 IMPOSSIBLE = "Impossible evidence"
-_YEAR = 8760.0
 _GATE_BUDGET = Budget(memory_mb=500, seconds=30)
 
 
@@ -31,7 +31,7 @@ class Inquiry:
         """With as much of the earlier hours and findings as still applies."""
         model = study.model
         timed = not all(isinstance(event.law, Probability) for event in model.events.values())
-        hours = (earlier and earlier.hours) or study.period or study.horizon or _YEAR
+        hours = (earlier and earlier.hours) or study.period or study.horizon or YEAR
         known = {*model.events, *model.gates, *model.houses}
         findings = {n: s for n, s in earlier.findings.items() if n in known} if earlier else {}
         return cls(study, hours if timed else None, findings)

@@ -14,7 +14,7 @@ from rcmcbr.tui.studies.curves import life_blocks
 from rcmcbr.tui.studies.page import DocumentPage
 from rcmcbr.tui.studies.words import plain_name
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 
 class LifePage(DocumentPage):

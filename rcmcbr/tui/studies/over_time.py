@@ -9,12 +9,12 @@ from textual.binding import Binding, BindingType
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import TreeAnalysis
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Document
 from rcmcbr.tables.values import parse_number
 from rcmcbr.tui.studies.curves import reliability_document
 from rcmcbr.tui.studies.page import DocumentPage
 from rcmcbr.tui.widgets.ask import Ask
-from rcmcbr.tui.widgets.job import Progress
 
 
 class ReliabilityPage(DocumentPage):

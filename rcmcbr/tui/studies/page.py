@@ -9,13 +9,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 
 from rcmcbr.faulttree.analysis import TreeAnalysis
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Chart, Document, Paragraph
 from rcmcbr.reports.views.tree import tree_document
 from rcmcbr.tui.studies.words import app_message, app_words
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.report_dialog import Report
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 _ROWS_IN_REPORT = 100
 WAITING = "Working it out. Esc stops this, and Enter starts it again."

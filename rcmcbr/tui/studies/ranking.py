@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 
 from rcmcbr.cases.workspace import Workspace
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Document
 from rcmcbr.reports.views.rank import ranking_document
 from rcmcbr.risk.methods.method import Method
@@ -21,7 +22,7 @@ from rcmcbr.tables.toml_file import read_toml
 from rcmcbr.tui.risk.methods import choose_method
 from rcmcbr.tui.widgets.dialogs import Choose, error_message
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.report_dialog import ReportDialog
 
 _ROWS_ON_SCREEN, _ROWS_IN_REPORT = 100, 1000

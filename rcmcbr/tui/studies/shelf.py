@@ -13,7 +13,7 @@ from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.sources import load_ratings
 from rcmcbr.tables.toml_file import read_toml
 from rcmcbr.tui.session import Session
-from rcmcbr.tui.widgets.text import counted
+from rcmcbr.wording import counted
 
 
 @dataclass(frozen=True)

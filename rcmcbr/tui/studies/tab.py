@@ -10,6 +10,7 @@ from textual.containers import Vertical
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import TreeAnalysis
+from rcmcbr.progress import Progress
 from rcmcbr.tui.paths import typed_path
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.studies.inquiry import Inquiry
@@ -20,7 +21,7 @@ from rcmcbr.tui.tab import Tab
 from rcmcbr.tui.widgets.ask import Ask
 from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
 
 _COLUMNS = (

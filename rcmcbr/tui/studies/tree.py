@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import TreeAnalysis, state_word
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.views.tree_words import label, odds
 from rcmcbr.tables.text import fold
@@ -17,7 +18,7 @@ from rcmcbr.tui.studies.page import Page
 from rcmcbr.tui.studies.words import chance_text, gate_sentence, gate_tag, plain_name
 from rcmcbr.tui.widgets.ask import Ask
 from rcmcbr.tui.widgets.document_view import DocumentView
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
 from rcmcbr.tui.widgets.text import bar
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from textual.widgets import Static
 
-from rcmcbr.tui.widgets.text import WARNING, counted, one_line
+from rcmcbr.tui.widgets.text import WARNING, one_line
+from rcmcbr.wording import counted
 
 
 class Caution(Static):

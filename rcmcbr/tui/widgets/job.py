@@ -11,12 +11,12 @@ from typing import Any, TypeVar
 from textual.content import Content
 from textual.widgets import Static
 
+from rcmcbr.progress import Progress
 from rcmcbr.tui.ordered_keys import OrderedKeysApp
 from rcmcbr.tui.widgets.dialogs import show_error
 from rcmcbr.tui.widgets.text import KEY, literal
 
 T = TypeVar("T")
-Progress = Callable[[float], None]
 
 _QUIET_SECONDS = 0.3
 _BAR_CELLS = 20

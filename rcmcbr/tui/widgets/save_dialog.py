@@ -7,10 +7,11 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tui.paths import typed_path
 from rcmcbr.tui.widgets.dialogs import Confirm, Dialog, button, error_message
 from rcmcbr.tui.widgets.field import Field
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.text import MUTED, literal
 
 

@@ -24,10 +24,6 @@ def lines(*parts: Content | None) -> Content:
     return Content("\n").join(part for part in parts if part is not None)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def bar(fraction: float, cells: int) -> str:
     """Not of full blocks, which would run into the bars above and below."""
     return "■" * round(fraction * cells)

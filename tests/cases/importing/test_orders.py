@@ -30,7 +30,7 @@ def test_maximo_orders(csv_file, load, empty):
     assert history.dates == [datetime(2023, 3, 14, 14, 30), datetime(2023, 4, 2)]
     assert (history.costs, history.downtime_hours) == ([1200.5, 2000], [1.5, None])
     assert history.column("case_id") == ["1", "2"]
-    assert len(history.for_case(result.cases[0])) == 2
+    assert len(history.select(equipment=result.cases[0]["equipment"])) == 2
     assert history.select(asset="p-2").column("description") == ["Bearing noisy"]
 
 

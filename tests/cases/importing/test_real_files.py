@@ -42,7 +42,9 @@ def test_the_first_ratings_are_the_cases(real):
 def test_an_excavator_case_leads_to_its_parts_failures(real, empty):
     result = real("excavator-work-orders.csv")
     assert len(result.cases) + len(result.skipped) == 5485
-    failures = read_history(empty).for_case(result.cases[0])
+    failures = read_history(empty).select(
+        **{name: result.cases[0][name] for name in ("installation", "equipment")}
+    )
     assert "SWAP BUCKET" in failures.column("description")
     assert set(failures.column("asset")) == {"A"}
 

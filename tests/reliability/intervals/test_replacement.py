@@ -94,6 +94,8 @@ def test_a_target_is_not_met_by_replacing_a_part_that_fails_at_random():
 
 def test_the_shorter_of_cost_and_target_governs():
     assert replacement(PART, reliability=0.5, **COSTS).interval == pytest.approx(493.047)
+    close = replacement(PART, reliability=0.85, **COSTS)
+    assert close.interval == pytest.approx(stats.weibull_min.ppf(0.15, 2.5, scale=1000))
     strict = replacement(PART, reliability=0.999, **COSTS)
     assert strict.interval == pytest.approx(stats.weibull_min.ppf(0.001, 2.5, scale=1000))
     assert "more than running to failure" in strict.sentence

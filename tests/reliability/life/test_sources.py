@@ -163,6 +163,10 @@ def test_laplace_and_crow_amsaa_by_their_formulas():
     trend = find_trend([Run(np.diff(times, prepend=0), end - times[-1])])
     assert trend.laplace == pytest.approx((times.mean() - end / 2) / (end / math.sqrt(120)))
     assert trend.crow_amsaa_shape == pytest.approx(9 / np.log(end / times).sum())
+    # Where watching stops at a failure, that one only marks the end.
+    trend, end, times = find_trend([Run(np.diff(times, prepend=0), 0)]), times[-1], times[:-1]
+    assert trend.laplace == pytest.approx((times.mean() - end / 2) / (end / math.sqrt(108)))
+    assert trend.crow_amsaa_shape == pytest.approx(8 / np.log(end / times).sum())
 
 
 def test_the_order_of_the_gaps_decides_whether_a_weibull_misleads(run, written):

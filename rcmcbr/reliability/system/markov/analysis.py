@@ -8,6 +8,7 @@ import numpy as np
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.system.arrays import Flags, Floats
 from rcmcbr.reliability.system.markov.chain import Chain, Dynamics
 from rcmcbr.reliability.system.markov.consensus import Consensus, consensus
@@ -17,7 +18,7 @@ from rcmcbr.reliability.system.markov.eligibility import (
     uncertain_events,
 )
 from rcmcbr.reliability.system.markov.multilevel import Multilevel, Unresolved
-from rcmcbr.reliability.system.markov.transient import STEPS, Progress, transient
+from rcmcbr.reliability.system.markov.transient import STEPS, transient
 from rcmcbr.reliability.system.parts import Parts, horizon, law_warnings, parts_of
 
 _LISTED_STATES = 16

@@ -10,11 +10,10 @@ from scipy.fft import dct
 from scipy.sparse.linalg import LinearOperator, gmres
 from scipy.special import gammaln, xlogy
 
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.markov.chain import Chain
 from rcmcbr.reliability.system.markov.multilevel import Multilevel, Unresolved
-
-Progress = Callable[[float], None]
 
 STEPS = 20
 _DENSE_STATES = 520

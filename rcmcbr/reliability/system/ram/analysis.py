@@ -8,6 +8,7 @@ import numpy as np
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.record import Study
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import (
     MAX_HOURS,
@@ -21,7 +22,6 @@ from rcmcbr.reliability.system.ram.bounds import (
     ALPHAS,
     MEASURES,
     Bounds,
-    Progress,
     bee_bounds,
     centroid,
     interval_bounds,

@@ -1,10 +1,10 @@
 """How far each measure can move when every scale and repair time is a triangular fuzzy number."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
+from rcmcbr.progress import Progress
 from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.ram.bees import bee_colonies
 from rcmcbr.reliability.system.ram.measures import (
@@ -31,7 +31,6 @@ _OFF_CORNER = ("ram_index", "expected_failures")
 
 # For each measure, a row of lower and a row of upper bounds, with a column for each alpha.
 Bounds = dict[str, Floats]
-Progress = Callable[[float], None]
 
 
 def searched_bounds(model: RamModel, hours: float, spread: float, progress: Progress) -> Bounds:

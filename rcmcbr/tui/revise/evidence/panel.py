@@ -13,13 +13,14 @@ from textual.widgets import Static
 from rcmcbr.cycle.evidence.advisor import Offers
 from rcmcbr.cycle.evidence.decisions import toggle_sound
 from rcmcbr.cycle.evidence.suggestion import Suggestion
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Document, Paragraph
 from rcmcbr.reports.terminal import render
 from rcmcbr.reports.views.evidence import suggestion_chart, suggestion_document
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import TASK, Work
 from rcmcbr.tui.widgets.dialogs import DocumentDialog, error_message
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.keys import key_hint
 from rcmcbr.tui.widgets.marked_list import PreviewList
 from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line

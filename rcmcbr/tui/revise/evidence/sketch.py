@@ -14,12 +14,13 @@ from rcmcbr.faulttree.analysis import analyse_tree
 from rcmcbr.faulttree.study.creating import SKETCH_SCALE, Sketch, preview_sketch, save_sketch
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.fuzzy.scales import SCALES_FILE, load_scales
-from rcmcbr.reliability.life.wording import percent
+from rcmcbr.progress import Progress
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.dialogs import Confirm, Dialog, button, error_message
 from rcmcbr.tui.widgets.field import Field, FieldRow
-from rcmcbr.tui.widgets.job import Job, Progress
+from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.text import MUTED, WARNING, literal
+from rcmcbr.wording import percent
 
 _COMBINE = {
     False: "● any one cause  ○ all of them together",

@@ -1,6 +1,7 @@
-"""Figures as they stand in a planner's sentence."""
+"""Figures and names as they stand in a planner's sentence."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 _LARGEST_SPELT = 1e9
@@ -41,3 +42,16 @@ def percent(fraction: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some(names: Iterable[object], limit: int = 5) -> str:
+    """The first few, each once, and how many more there are."""
+    listed = list(dict.fromkeys(map(str, names)))
+    more = f" and {len(listed) - limit:,} more" if len(listed) > limit else ""
+    return ", ".join(listed[:limit]) + more
+
+
+def shortened(text: str, length: int) -> str:
+    """On one line of at most `length` characters."""
+    line = " ".join(text.split())
+    return line if len(line) <= length else line[: length - 3] + "..."
