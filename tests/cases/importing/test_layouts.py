@@ -331,3 +331,13 @@ No.|Equipment||Failure|||Initial risk||||Action|Residual risk
         "Feed pump|P-101|Leaks|Flood|Seal|7|4|3|Renew it|42",
         "Feed pump|P-101|Stops|No flow|Fuse|5|2|1||",
     ]
+
+
+def test_a_severity_is_carried_down_only_with_its_effect(sheet, load):
+    text = """
+Component|Failure mode|Effect|S|Cause|O|D
+Pump|Leaks|Spill|4|Worn seal|3|2
+||||Cracked case|1|2
+||Spill||Loose bolts|2|3
+"""
+    assert load(sheet(text)).table("severity") == ["4", "4", ""]
