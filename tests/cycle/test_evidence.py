@@ -355,3 +355,8 @@ def test_a_trend_does_not_answer_whether_it_wears_out(empty, suggest):
     write_history(empty, ("", "Pump", "leak", accumulate(range(120, 80, -2))))
     (verdict,) = suggest("leak", "--equipment", "Pump", kind="wear-out")
     assert (verdict["figures"]["verdict"], verdict["wears_out"]) == ("trend", None)
+
+
+def test_the_case_that_is_like_both_wordings_gives_the_first_cause(run):
+    found = run.json("suggest", "pallets get stuck", "--from-case", 21)["suggestions"]
+    assert found[0]["values"]["failure_cause"] == "Belts stand at different heights"

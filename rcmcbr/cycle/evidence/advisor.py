@@ -161,7 +161,8 @@ class Advisor:
             return []
         retriever = self._retriever()
         found: dict[int, Match] = {}
-        for text in dict.fromkeys(filter(None, (*subject.failures, subject.mode))):
+        texts = dict.fromkeys(filter(None, (*subject.failures, subject.mode)))
+        for text in texts:
             matches = retriever.search(
                 Query(text, *subject.places),
                 k=_SIMILAR_CASES,
@@ -170,7 +171,10 @@ class Advisor:
             )
             for match in matches:
                 if not match.poor and match.fields["failure"] >= _SIMILAR_FAILURE:
-                    found.setdefault(match.case.id, match)
+                    # The mean over the wordings, so that a case like all of them comes first.
+                    earlier = found[match.case.id].similarity if match.case.id in found else 0.0
+                    mean = earlier + match.similarity / len(texts)
+                    found[match.case.id] = replace(match, similarity=mean)
         return sorted(found.values(), key=lambda match: -match.similarity)
 
     def _causes(self, asked: _Asked) -> None:

@@ -68,7 +68,8 @@ def sureness_document(ranking: Ranking, top: int) -> Document:
 def verdict(ranking: Ranking) -> str:
     ratings, leaders = ranking.ratings, ranking.order[: (ranking.scoring.ranks == 1).sum()]
     if len(leaders) > 1:
-        return f"{counted(len(leaders), 'failure')} tie as the most hazardous: {some(ratings.ids[leaders], 8)}."
+        tied = counted(len(leaders), "failure")
+        return f"{tied} tie as the most hazardous: {some(ratings.ids[leaders], 8)}."
     label = shortened(ratings.labels[leaders[0]], _LONGEST_LABEL)
     first = ratings.ids[leaders[0]]
     return f"Work first on {'case ' * isinstance(first, int)}{first}" + (
