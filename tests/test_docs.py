@@ -8,22 +8,13 @@ import click
 import pytest
 
 import rcmcbr
-from rcmcbr.cli.main import cli
+from tests.release.surface import commands
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: title=\"(.+?)\")?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-
-
-def commands(group=cli, path=()):
-    context = click.Context(group)
-    for name in group.list_commands(context):
-        command = group.get_command(context, name)
-        yield (*path, name), command
-        if isinstance(command, click.Group):
-            yield from commands(command, (*path, name))
 
 
 @each_page
@@ -66,3 +57,6 @@ def test_every_command_has_an_example_and_takes_a_format(run):
         text = run(*path, "--help").stdout
         assert re.search(rf"Example:\s+.*rcmcbr {path[0]}", text), path
         assert isinstance(command, click.Group) or "--format" in text, path
+        assert isinstance(command, click.Group) or any(
+            "--casebase" in parameter.opts for parameter in command.params
+        ), path

@@ -11,7 +11,7 @@ from rcmcbr.cases.workspace import PathLike, open_workspace
 def plan(
     *,
     output: PathLike | None = None,
-    by: str = "responsible",
+    sort: str = "responsible",
     lists: str | Sequence[str] = (),
     where: Where = None,
     casebase: PathLike | None = None,
@@ -28,7 +28,7 @@ def plan(
 
     workspace, chosen = open_workspace(casebase), CaseFilter.parse(where)
     names = [lists] if isinstance(lists, str) else lists
-    made = make_plan(CaseStore(workspace).load(), workspace, chosen, by=by, lists=names)
+    made = make_plan(CaseStore(workspace).load(), workspace, chosen, by=sort, lists=names)
     if output is not None:
         write_plan(Path(output).expanduser(), made)
     warn(made.warnings)

@@ -30,11 +30,11 @@ def rank(
     save_weights: bool = False,
     ideal: ByCriterion = None,
     range: ByCriterion = None,
-    scale: float | None = None,
+    rating_scale: float | None = None,
     preset: str | None = None,
     sensitivity: bool = False,
     compare: bool = False,
-    top: int | None = None,
+    limit: int | None = None,
     section: str | None = None,
     installation: str | None = None,
     equipment: str | None = None,
@@ -50,7 +50,7 @@ def rank(
     The result's `ranking` is a DataFrame with id, score and rank; rank 1 is the most hazardous.
     Settings are mappings, like weights={"a": 0.4}, ideal={"a": (30, 35)} or pairwise={"a/b": 3}.
     """
-    for name, value, least in (("top", 1 if top is None else top, 1), ("seed", seed, 0)):
+    for name, value, least in (("limit", 1 if limit is None else limit, 1), ("seed", seed, 0)):
         if not isinstance(value, int | np.integer) or value < least:
             raise RcmcbrError(f"{name} must be a whole number of at least {least}.")
     options = RankOptions.parse(
@@ -61,7 +61,7 @@ def rank(
         pairwise=pairwise,
         ideal=ideal,
         range=range,
-        scale=scale,
+        rating_scale=rating_scale,
     )
     own_ids = {}
     if source is not None and not isinstance(source, str | os.PathLike):
@@ -92,8 +92,8 @@ def rank(
 
         write_report(
             output,
-            ranking_document(ranking, top) if top else ranking_document(ranking),
+            ranking_document(ranking, limit) if limit else ranking_document(ranking),
             ranking.warnings,
         )
     warn(ranking.warnings)
-    return Result(ranking.as_dict(top), tables=_TABLES)
+    return Result(ranking.as_dict(limit), tables=_TABLES)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def retrieve(
-    text: str | None = None,
+    failure: str | None = None,
     *,
     section: str | None = None,
     installation: str | None = None,
@@ -38,7 +38,7 @@ def retrieve(
     `batch` is a file or DataFrame of queries (id, section, installation, equipment, failure).
     Its result also has `query_id`, and `error` for a row that could not be answered.
     """
-    given = (text, section, installation, equipment)
+    given = (failure, section, installation, equipment)
     if not all(isinstance(value, str | None) for value in given):
         raise RcmcbrError("The failure and its location must be text. For a table, use batch=.")
     result = find_nearest(

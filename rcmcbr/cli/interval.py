@@ -13,7 +13,7 @@ from rcmcbr.cli.life import (
     name_the_history,
     selection_options,
 )
-from rcmcbr.cli.options import example, format_option, report_option
+from rcmcbr.cli.options import example, format_option, report_option, unused_casebase_option
 from rcmcbr.cli.output import emit, warn
 from rcmcbr.reliability.intervals.names import TASKS, task_named
 
@@ -126,6 +126,7 @@ def inspect(**options: Any) -> None:
 @click.option("--detection", metavar="SHARE", help="The chance that one check sees the sign.")
 @click.option("--miss", metavar="SHARE", help="The tolerable chance that every check misses it.")
 @click.option("--unit", metavar="UNIT", help="The unit of the answer. Default: that of --pf.")
+@unused_casebase_option
 @format_option
 @report_option
 def monitor(**options: Any) -> None:

@@ -22,6 +22,13 @@ casebase_option = click.option(
     metavar="FILE",
     help="The case base CSV. Default: RCMCBR_CASEBASE, else your own copy of the starter.",
 )
+# So that a script can pass --casebase to every command.
+unused_casebase_option = click.option(
+    "--casebase",
+    expose_value=False,
+    hidden=True,
+    callback=lambda _context, _option, casebase: casebase and open_workspace(casebase),
+)
 sheet_option = click.option("--sheet", metavar="NAME", help="The workbook sheet to read.")
 date_order_option = click.option(
     "--date-order",

@@ -24,7 +24,7 @@ from rcmcbr.cli.output import emit, note, warn
     help="Write a workbook (.xlsx), a page to print (.html) or flat rows for a CMMS (.csv).",
 )
 @click.option(
-    "--by",
+    "--sort",
     default="responsible",
     show_default=True,
     metavar="ORDER",
@@ -43,7 +43,7 @@ from rcmcbr.cli.output import emit, note, warn
 @format_option
 def command(
     output: Path | None,
-    by: str,
+    sort: str,
     lists: tuple[str, ...],
     where: tuple[str, ...],
     casebase: Path | None,
@@ -62,7 +62,7 @@ def command(
     from rcmcbr.reports.views.plan import plan_document, summary_document
 
     workspace, chosen = use_workspace(casebase), CaseFilter.parse(where)
-    plan = make_plan(CaseStore(workspace).load(), workspace, chosen, by=by, lists=lists)
+    plan = make_plan(CaseStore(workspace).load(), workspace, chosen, by=sort, lists=lists)
     if output is not None:
         write_plan(output.expanduser(), plan)
         note(f"Wrote {output}")

@@ -41,7 +41,7 @@ def _setting(
 @click.command(
     "rank",
     epilog=example(
-        "rcmcbr rank --weights severity=2,occurrence=1,detection=1 --top 10",
+        "rcmcbr rank --weights severity=2,occurrence=1,detection=1 --limit 10",
         "rcmcbr rank water-plant --sensitivity --compare",
         "rcmcbr rank scores.csv --weights a=0.4,b=0.6 --ideal a=30:35 --range a=23:60",
     ),
@@ -59,12 +59,12 @@ def _setting(
 @click.option("--save-weights", is_flag=True, help="Keep these weights in the workspace.")
 @_setting("--ideal", "A=30:35,...", "RIM's ideal bands. Default: the lowest rating.")
 @_setting("--range", "A=23:60,...", "The lowest and highest possible rating. Default: 1:10.")
-@click.option("--scale", metavar="TOP", help="The top rating, where nothing else states it.")
+@click.option("--rating-scale", metavar="TOP", help="The top rating, where nothing else states it.")
 @click.option("--preset", metavar="NAME", help="A study's named settings, such as paper.")
 @click.option("--sensitivity", is_flag=True, help="Show how the order moves with the weights.")
 @click.option("--compare", is_flag=True, help="Show all the methods side by side.")
 @click.option(
-    "--top",
+    "--limit",
     type=click.IntRange(min=1),
     metavar="N",
     help=f"Only the first N. Default: {_TABLE_ROWS} in a table, all in JSON and CSV.",
@@ -85,7 +85,7 @@ def command(
     preset: str | None,
     sensitivity: bool,
     compare: bool,
-    top: int | None,
+    limit: int | None,
     section: str | None,
     installation: str | None,
     equipment: str | None,
@@ -132,9 +132,9 @@ def command(
             note(message)
     emit(
         output_format,
-        ranking.as_dict(top) if output_format == "json" else {},
-        lambda: ranking_document(ranking, top or _TABLE_ROWS, with_warnings=report is not None),
-        records=ranking.records(stop=top) if output_format == "csv" else (),
+        ranking.as_dict(limit) if output_format == "json" else {},
+        lambda: ranking_document(ranking, limit or _TABLE_ROWS, with_warnings=report is not None),
+        records=ranking.records(stop=limit) if output_format == "csv" else (),
         columns=("id", "score", "rank"),
         report=report,
     )

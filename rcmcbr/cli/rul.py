@@ -13,6 +13,7 @@ from rcmcbr.cli.options import (
     report_option,
     seed_option,
     sheet_option,
+    unused_casebase_option,
 )
 from rcmcbr.cli.output import emit, warn
 
@@ -38,6 +39,7 @@ from rcmcbr.cli.output import emit, warn
 @seed_option
 @sheet_option
 @date_order_option
+@unused_casebase_option
 @format_option
 @report_option
 def command(

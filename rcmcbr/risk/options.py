@@ -8,7 +8,7 @@ from rcmcbr.risk.methods.catalogue import find_method
 from rcmcbr.risk.methods.method import Method
 from rcmcbr.risk.weights import Weighting
 
-SETTING_NAMES = ("method", "weights", "importance", "pairwise", "ideal", "range", "scale")
+SETTING_NAMES = ("method", "weights", "importance", "pairwise", "ideal", "range", "rating_scale")
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,13 @@ class RankOptions:
         pairwise: object = None,
         ideal: object = None,
         range: object = None,
-        scale: object = None,
+        rating_scale: object = None,
     ) -> "RankOptions":
         """`prefix` goes before a setting's name in a message."""
-        top = as_number(scale)
-        if scale is not None and (top is None or top <= 1):
-            raise RcmcbrError(f"{prefix}scale: give the top rating, a number above 1 such as 5.")
+        top = as_number(rating_scale)
+        if rating_scale is not None and (top is None or top <= 1):
+            name = "--rating-scale" if prefix == "--" else f"{prefix}rating_scale"
+            raise RcmcbrError(f"{name}: give the top rating, a number above 1 such as 5.")
         return cls(
             None if method is None else find_method(str(method), f"{prefix}method"),
             Weighting.parse(prefix, weights, importance, pairwise),

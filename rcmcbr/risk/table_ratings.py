@@ -117,4 +117,4 @@ def _refuse_repeats(
 def _scale_doubt(scores: Floats) -> Sequence[str]:
     if (scores > 5).any():
         return ()
-    return ("No rating is above 5. They were taken to be on 1-10; for 1-5, give --scale 5.",)
+    return ("No rating is above 5. They were taken to be on 1-10; for 1-5, give --rating-scale 5.",)

@@ -135,9 +135,9 @@ def test_tasks_come_by_responsible_equipment_or_interval(plant, run):
         {"responsible": "TM", "equipment": "axle", "interval": "2 weeks"},
     )
     assert ids(run.json("plan")) == [2, 4, 1, 3]
-    assert ids(run.json("plan", "--by", "equipment")) == [4, 1, 2, 3]
-    assert ids(run.json("plan", "--by", "interval")) == [3, 4, 2, 1]
-    assert "responsible, equipment, interval" in run.refusal("plan", "--by", "colour")
+    assert ids(run.json("plan", "--sort", "equipment")) == [4, 1, 2, 3]
+    assert ids(run.json("plan", "--sort", "interval")) == [3, 4, 2, 1]
+    assert "responsible, equipment, interval" in run.refusal("plan", "--sort", "colour")
 
 
 def test_a_part_of_the_plan_keeps_the_names_of_its_rounds(plant, run):
@@ -196,4 +196,4 @@ def test_the_python_verb_is_the_commands_twin(plant, run, tmp_path):
     assert plan(lists="redesigns").tasks.empty
     assert "Replace the seal" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
     with pytest.raises(RcmcbrError, match="order"):
-        plan(by=None)
+        plan(sort=None)

@@ -38,7 +38,7 @@ def test_warnings_go_to_standard_error(run, table):
 
 def test_csv_is_the_ranking_with_its_reasons(run, table):
     result = run(
-        "rank", table("id,a,b", "=X,10,4", "Y,1,2", "Z,1,1"), "--top", 2, "--format", "csv"
+        "rank", table("id,a,b", "=X,10,4", "Y,1,2", "Z,1,1"), "--limit", 2, "--format", "csv"
     )
     first, second = csv.DictReader(io.StringIO(result.stdout))
     assert (first["id"], first["rank"], second["id"]) == ("'=X", "1", "Y")

@@ -16,7 +16,7 @@ def criteria(result):
     [
         ((FMEA, "A,5,5,5", "B,11,5,5"), "", 'row 3, column "severity": "11" is outside'),
         ((FMEA, "A,5,0,5"), "", 'row 2, column "occurrence": "0" is outside'),
-        ((FMEA, "A,5,6,5"), "--scale 5", '"6" is outside the range 1 to 5'),
+        ((FMEA, "A,5,6,5"), "--rating-scale 5", '"6" is outside the range 1 to 5'),
         (("id,a", "A,30", "B,61"), "--range a=23:60", 'row 3, column "a"'),
         (("id,a", "A,30", "B,40"), "", '--range "a=LOW:HIGH"'),
         ((FMEA, "A,5,5,oops"), "", 'row 2, column "detection": "oops" is not a number'),
@@ -38,7 +38,7 @@ def criteria(result):
         (("id,a", "A,1"), "--ideal a=5:3", "low end first"),
         (("id,a", "A,1"), "--range a=1:1", "is not a range"),
         (("id,a", "A,1"), "--range b=1:5", '"b" is not a known criterion'),
-        (("id,a", "A,1"), "--scale nan", "--scale"),
+        (("id,a", "A,1"), "--rating-scale nan", "--rating-scale"),
         (("id,a", "A,1"), "--method rpn", "needs severity, occurrence and detection"),
         (("id,a", "A,1"), "--method rimm", 'The nearest is "rim"'),
         (("id,a", "A,1"), "--section EW", "Leave out the filter or the file"),
@@ -57,7 +57,7 @@ def test_terms_are_their_ratings(run, table):
 
 def test_a_term_keeps_its_place_on_a_shorter_scale(run, table, column):
     path = table(FMEA, "A,Dangerous without Warning,5,Absolutely Low")
-    assert column(run.json("rank", path, "--scale", 5, "--method", "rpn")) == {"A": 125}
+    assert column(run.json("rank", path, "--rating-scale", 5, "--method", "rpn")) == {"A": 125}
 
 
 def test_a_worksheets_other_columns_are_no_criteria(run, table):
@@ -108,7 +108,9 @@ def test_rows_on_different_scales_are_brought_to_one(run, table, column):
 
 
 def test_action_priority_says_when_it_rounds(run, table, column):
-    result = run.json("rank", table(FMEA, "A,5,3,3"), "--scale", 5, "--method", "action-priority")
+    result = run.json(
+        "rank", table(FMEA, "A,5,3,3"), "--rating-scale", 5, "--method", "action-priority"
+    )
     assert column(result, "priority") == {"A": "H"}
     assert "defined only for whole ratings on 1-10" in result["warnings"][0]
 

@@ -148,7 +148,7 @@ def _order(ranking: Ranking, records: list[dict[str, Any]], with_flags: bool) ->
     ]
     yield Grid(["Rank", "Id", *described, "Score", "Why: largest shares"], rows)
     if len(records) < len(ranking):
-        more = " --top shows more." * with_flags
+        more = " --limit shows more." * with_flags
         yield Paragraph(f"The first {len(records):,} of {len(ranking):,}.{more}", "note")
 
 
