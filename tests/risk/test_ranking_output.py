@@ -75,7 +75,9 @@ def test_a_data_frame_keeps_its_ids(indexed):
     assert result.unrated == [9]
 
 
-@pytest.mark.parametrize("settings", [{"top": 0}, {"seed": -1}, {"weights": 3}, {"scale": "x"}])
+@pytest.mark.parametrize(
+    "settings", [{"limit": 0}, {"seed": -1}, {"weights": 3}, {"rating_scale": "x"}]
+)
 def test_the_verb_refuses_bad_settings(settings):
     with pytest.raises(RcmcbrError, match=next(iter(settings))):
         rank("water-plant", **settings)
