@@ -41,10 +41,10 @@ def with_decisions(
         fault = "the workbook has several analyses. Put each pair of sheets in a file of its own"
     elif not all(map(all, references)) or () in known:
         fault = "not every function, functional failure and mode here has its number or letter"
-    elif 2 * sum(reference in known for reference, _ in decided) <= len(decided):
-        fault = "most of its references are not in the information sheet"
     elif _is_ambiguous(reading.drafts, references):
         fault = "two failure modes here have the same reference"
+    elif 2 * sum(reference in known for reference, _ in decided) <= len(decided):
+        fault = "most of its references are not in the information sheet"
     else:
         return _joined(reading, references, sheets[0], decided, words)
     reading.remarks.say(f'The tasks of the decision sheet "{name}" were not taken: {fault}.')

@@ -131,6 +131,8 @@ def _continues_header(sheet: Sheet, top: int, index: int, words: Vocabulary) -> 
     cells = _filled(sheet.rows[index])
     if len(cells) < 2 or any(parse_number(cell) is not None for cell in cells.values()):
         return False
+    if 2 * sum(cell.endswith("?") for cell in cells.values()) > len(cells):
+        return False
     talk = sum(map(words.is_header_talk, cells.values())) / len(cells)
     above = _filled(sheet.rows[index - 1])
     # Subheadings stand under a heading and the blanks beside it, and leave the others alone.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rcmcbr.cases.case import COLUMNS, CORE, FAILURE_TEXTS, LOCATION, RATINGS
 from rcmcbr.cases.importing.contents import Contents, column_contents
+from rcmcbr.cases.importing.decisions import unit_in
 from rcmcbr.cases.importing.layout import Column
 from rcmcbr.cases.importing.picking import DOUBTFUL, RATED, Picker, pick_orders, pick_worksheet
 from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
@@ -81,7 +82,9 @@ def map_columns(
         if meaning.field in PLACES
     ]
     picker = Picker(columns, meanings, contents, words, fields)
-    asset, dates, cost_parts = None, [], []
+    asset = None
+    dates: list[int] = []
+    cost_parts: list[int] = []
     if is_orders:
         asset = next((i for i, field in fields.items() if field == "asset"), asset_column(places))
         dates, cost_parts = pick_orders(picker)
@@ -165,6 +168,10 @@ def _suited_meanings(
         # "Frequency" after the task is the task's, unless it repeats the rating's header.
         if {"task", "occurrence"} <= taken and keys.count(keys[index]) == 1:
             suited.sort(key=lambda meaning: meaning.field != "interval")
+        # With no task before it and no unit, a figure under "Frequency" counts failures.
+        is_count = held.is_numeric and "task" not in taken and not unit_in(column.label)
+        if is_count and any(meaning.field == "occurrence" for meaning in options):
+            suited = [meaning for meaning in suited if meaning.field != "interval"]
         if suited:
             meanings[index] = suited[0]
     return meanings

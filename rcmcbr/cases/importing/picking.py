@@ -100,8 +100,10 @@ def _pick_ratings(picker: Picker) -> None:
         for index, column in enumerate(picker.columns)
         if picker.words.says_after(f"{column.group} {column.label}")
     }
+    is_rerated = any({i in later for i in picker.rivals(name)} == {True, False} for name in RATINGS)
     for name in RATED:
-        picker.pick(name, _first_ratings(picker, picker.rivals(name), later))
+        found = [index for index in picker.rivals(name) if not (is_rerated and index in later)]
+        picker.pick(name, _first_ratings(picker, found, later))
     last = max(picker.picked(*RATINGS), default=0)
     for name in RATED:
         first = set(map(picker.letters, picker.picked(name)))

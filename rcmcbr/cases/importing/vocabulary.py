@@ -24,6 +24,7 @@ _PLACE_OF_FIELD = {"section": "area", "installation": "system", "equipment": "co
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _ASIDE = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 _AND = re.compile(r"[/&.,]| (?:and|y|et|e|und) ", re.IGNORECASE)
+_CURRENCY = re.compile(r"[$€£]")
 _WORD = re.compile(r"[^\W\d_]+")
 # Initial, revised, final and predicted ratings: Si, RPNr, Of, pSEV.
 _MARKED = re.compile(r"(p)?(SEV|OCC|DET|RPN|[SOD])(?(1)|([irf]))")
@@ -56,6 +57,8 @@ class Vocabulary:
                 self._exact.pop("".join(self._bare(name)), None)
                 self._learn(name, _PLACE_OF_FIELD.get(field, field), -1)
         self._after = {word for text in self.phrases("words", "after") for word in _split(text)}
+        before = (word for text in self.phrases("words", "before") for word in _split(text))
+        self._stages = {*self._after, *before}
         self._broad = set(map(_split, self.phrases("words", "broad")))
         self._nothing = frozenset(self.phrases("words", "nothing"))
         self._known = {*self._by_word, *self._after}
@@ -150,8 +153,9 @@ class Vocabulary:
         typed = self._bare(text)
         words = tuple(part for word in typed for part in self._correct(word))
         plain = tuple(word for word in typed if word not in self._after)
+        letter = tuple(word for word in _split(text) if word not in self._stages)  # "Initial S"
         # Joined up, a rotated "S e v" or a hyphenated "Occur-rence" is a word again.
-        for spelling in (_split(text), typed, words, plain):
+        for spelling in (_split(text), typed, words, plain, letter):
             if fields := self._exact.get(_stem("".join(spelling))) or self._exact.get(
                 "".join(spelling)
             ):
@@ -221,7 +225,8 @@ def load_vocabulary(workspace: Workspace) -> Vocabulary:
 
 
 def _split(text: str) -> Words:
-    spaced = fold(_CAMEL.sub(" ", text.replace("º", "").replace("(s)", "")))
+    plain = _CURRENCY.sub(" cost ", text.replace("º", "").replace("(s)", ""))
+    spaced = fold(_CAMEL.sub(" ", plain))
     return tuple(map(_stem, _WORD.findall(spaced)))
 
 

@@ -108,3 +108,56 @@ def test_routine_work_is_told_by_its_text(csv_file, load, text, is_failure):
     assert (
         len(load(csv_file(f"Date,Asset,Description\n2023-01-02,Truck,{text}")).cases) == is_failure
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "cost", "hours"),
+    [
+        ("Gesamtkosten Plan;Gesamtkosten Ist;Ausfalldauer;Einheit", "90;40;90;MIN", 40, 1.5),
+        ("ACTLABCOST;ACTMATCOST;ESTLABCOST;B/D time", "10;30;99;1h 30m", 40, 1.5),
+        ("Labor $;Parts $;Downtime", "10,5;30;0 h", 40.5, 0),
+        ("Cost center;Downtime cost;Downtime start;Downtime (h)", "4100;900;2023-01-02;2", None, 2),
+    ],
+)
+def test_only_what_was_spent_and_lost_is_counted(csv_file, load, empty, header, row, cost, hours):
+    result = load(csv_file(f"Date;Asset;Description;{header}\n2023-01-02;Pump;Leak;{row}"))
+    history = read_history(empty)
+    assert (history.costs, history.downtime_hours) == ([cost], [hours])
+    assert result.table("equipment") == ["Pump"]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Order,Equipment,Description,Description,Bas. start", "41,1007,Pump,Seal leaks,20230314"),
+        ("AUFNR,EQKTX,KTEXT,GSTRP", "41,Pump,Seal leaks,20230314"),
+        ("Date,M/C Name,Nature of Problem", "14-Mar-23,Pump,Seal leaks"),
+        ("Asset,OriginalShorttext,Date", "Pump,Seal leaks,2023-03-14"),
+        ("Orden,Equipo,Texto breve,Día", "41,Pump,Seal leaks,14.03.2023"),
+    ],
+)
+def test_the_text_and_the_name_of_the_machine(csv_file, load, empty, header, row):
+    result = load(csv_file(f"{header}\n{row}"))
+    assert result.table("equipment functional_failure") == ["Pump|Seal leaks"]
+    assert read_history(empty).dates == [datetime(2023, 3, 14)]
+
+
+def test_the_type_is_known_by_its_cells(csv_file, load):
+    text = """
+    Date,Asset,Description,Class
+    2023-01-02,Pump,Change the oil filter,Preventive
+    2023-01-03,Pump,Change the seal,Non-routine
+    2023-01-04,Pump,Inspection for leaks,Planned
+    """
+    assert load(csv_file(text)).table("functional_failure") == ["Change the seal"]
+
+
+def test_the_operations_of_one_order_are_one_failure(csv_file, load, empty):
+    text = """
+    Order,Date,Equipment,Description,Opr. short text,Cost
+    41,2023-01-02,Pump,Seal leaks,Isolate,400
+    41,2023-01-02,Pump,Seal leaks,Change seal,400
+    42,2023-01-02,Pump,Seal leaks,Change seal,90
+    """
+    assert load(csv_file(text)).skipped == {3: "another line of the order in row 2"}
+    assert read_history(empty).costs == [400, 90]

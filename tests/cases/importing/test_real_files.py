@@ -42,6 +42,7 @@ def test_the_first_ratings_are_the_cases(real):
 def test_an_excavator_case_leads_to_its_parts_failures(real, empty):
     result = real("excavator-work-orders.csv")
     assert len(result.cases) + len(result.skipped) == 5485
+    assert result.table("functional_failure failure_cause")[0] == "BUCKET WON'T OPEN|"
     failures = read_history(empty).select(
         **{name: result.cases[0][name] for name in ("installation", "equipment")}
     )
