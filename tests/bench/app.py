@@ -139,7 +139,7 @@ def run_part(part, casebase):
 def in_own_process(part, workspace, cache):
     command = [sys.executable, "-m", "tests.bench.app", "--part", part, workspace.casebase]
     finished = run_process(command, env={**os.environ, "RCMCBR_CACHE_DIR": str(cache)})
-    assert finished.exit_code == 0, command
+    assert finished.exit_code == 0, (command, finished)
     return json.loads(finished.stdout), finished.peak_mb
 
 
