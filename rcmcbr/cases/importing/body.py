@@ -1,7 +1,7 @@
 """The rows under the header, less those that belong to the page and not to the table."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,6 +10,7 @@ from rcmcbr.cases.importing.layout import Layout
 from rcmcbr.tables.sheet import Sheet, column_letters
 from rcmcbr.tables.table import header_key
 
+HEADER_AGAIN = "the header again"
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\ufeff"))
 _NOWHERE = 1 << 30
 _RULE = re.compile(r"[-=_+| ]{4,}")
@@ -20,6 +21,7 @@ class Row:
     """`cells` line up with the layout's columns. `merged` holds what reaches down from above.
 
     `span` is how many columns its widest merged cell covers, and `gap` the blank rows before it.
+    It `ends_page` if the header comes again within a few rows.
     """
 
     number: int
@@ -29,13 +31,14 @@ class Row:
     gap: int = 0
     is_title: bool = False
     overflow: int = 0
+    ends_page: bool = False
 
     @property
     def text(self) -> str:
         return " | ".join(filter(None, self.cells))
 
 
-def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
+def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> list[Row]:
     """Trimmed rows. Blank ones are dropped; repeated headers are dropped with a remark."""
     positions = [column.position for column in layout.columns]
     needed = max(positions) + 1
@@ -51,6 +54,7 @@ def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
         remarks.skip(
             index + 1, "guidance under the header", " | ".join(filter(None, sheet.rows[index]))
         )
+    rows: list[Row] = []
     gap = 0
     for index, raw in enumerate(islice(sheet.rows, layout.body, None), layout.body):
         cells = (
@@ -75,16 +79,23 @@ def body_rows(sheet: Sheet, layout: Layout, remarks: Remarks) -> Iterator[Row]:
             and (moved := _moved_columns(raw, head[0], layout, row.number, remarks))
         ):
             positions, needed, width = moved, max(moved) + 1, max(width, len(raw))
-            remarks.skip(row.number, "the header again", " | ".join(filter(None, raw)))
+            _turn_page(rows, row, remarks)
         elif may_be_header and any(_repeats(cells, line) for line in head):
-            remarks.skip(row.number, "the header again", row.text)
+            _turn_page(rows, row, remarks)
         elif _RULE.fullmatch(joined):
             remarks.skip(row.number, "a ruled line")
         else:
             row.is_title = len(titles) > 0 and _label(cells) in titles
             if sheet.delimiter and len(raw) > width and "".join(raw[width:]).strip():
                 row.overflow = len(raw)
-            yield row
+            rows.append(row)
+    return rows
+
+
+def _turn_page(rows: Sequence[Row], header: Row, remarks: Remarks) -> None:
+    remarks.skip(header.number, HEADER_AGAIN, header.text)
+    for row in rows[-3:]:
+        row.ends_page = True
 
 
 def _cells(raw: Sequence[str], positions: Sequence[int]) -> list[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rcmcbr.cases.importing.body import HEADER_AGAIN
 from rcmcbr.cases.importing.decisions import decide
 from rcmcbr.cases.importing.drafts import Draft, Remarks
 from rcmcbr.cases.importing.mapping import Assignment
@@ -108,7 +109,7 @@ def _information_references(reading: SheetReading) -> dict[int, Reference]:
     ]
     codes, texts = [""] * len(positions), [""] * len(positions)
     references = {}
-    skipped = {row.row for row in reading.remarks.skipped if row.reason == "the header again"}
+    skipped = {row.row for row in reading.remarks.skipped if row.reason == HEADER_AGAIN}
     for number, row in _body(reading):
         for level, position in enumerate(positions if number not in skipped else ()):
             if not (text := _cell(row, position)):

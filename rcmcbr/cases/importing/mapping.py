@@ -9,7 +9,7 @@ from rcmcbr.cases.importing.decisions import unit_in
 from rcmcbr.cases.importing.layout import Column
 from rcmcbr.cases.importing.picking import DOUBTFUL, RATED, Picker, pick_orders, pick_worksheet
 from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
-from rcmcbr.cases.importing.ratings import RatingWords
+from rcmcbr.cases.importing.ratings import RatingWords, stated_scale
 from rcmcbr.cases.importing.vocabulary import PLACES, Meaning, Vocabulary
 from rcmcbr.cases.sheet import ORIGINAL_ID, PAPER_CODES
 from rcmcbr.errors import RcmcbrError, unknown_choice
@@ -158,6 +158,10 @@ def _suited_meanings(
         if held.is_numeric and words.has_word(column.label, "rating"):
             rated = [Meaning(_RATING_OF[m.field], 0.8) for m in options if m.field in _RATING_OF]
             options = [*(m for m in options if m.field in RATINGS), *rated, *options]
+        if held.is_numeric and stated_scale([column.label], ()):
+            options.sort(key=lambda meaning: meaning.field == KEEP)  # "Failure rate (1-10)"
+        elif held.is_numeric and _is_measure(column.label, words):
+            options = [meaning for meaning in options if meaning.field not in RATINGS]
         suited = [meaning for meaning in options if held.suits(meaning.field, ratings)]
         # Ratings in words that we cannot read are still ratings, and deserve their warning.
         if not suited and len(column.label) > 2 and held.length < 25 and not held.is_numeric:
@@ -175,6 +179,12 @@ def _suited_meanings(
         if suited:
             meanings[index] = suited[0]
     return meanings
+
+
+def _is_measure(label: str, words: Vocabulary) -> bool:
+    """As "Failures per year" is. A header with figures in it is explaining its scale."""
+    is_plain = len(label) < 40 and not any(map(str.isdigit, label))
+    return is_plain and words.has_word(label, "measures")
 
 
 def _names_of_places(

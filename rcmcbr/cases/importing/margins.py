@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from rcmcbr.cases.case import FAILURE_TEXTS, RATINGS
+from rcmcbr.cases.case import FAILURE_TEXTS, LOCATION, RATINGS
 from rcmcbr.cases.importing.body import Row
 from rcmcbr.cases.importing.layout import tidy
 from rcmcbr.cases.importing.mapping import ColumnMap
@@ -25,6 +25,7 @@ class Margins:
         self._rating_words = RatingWords(words)
         self._failures = columns.indexes(*FAILURE_TEXTS)
         self._ratings = [(i, columns.assignments[i].field) for i in columns.indexes(*RATINGS)]
+        self._places = columns.indexes(*LOCATION, "function")
         self._dates = columns.dates
         self._first = min(
             (index for index, found in enumerate(columns.assignments) if found.column.label),
@@ -50,7 +51,9 @@ class Margins:
         """A note, total, signature or page title, wherever it stands."""
         if row.is_title:
             return not self.is_solid(row) or named_places(row.cells, self._words) != {}
-        if not any(row.cells[index] for index in self._failures):
+        # Words where the ratings belong, and no failure: a total, or the title of the next page.
+        own = self._failures if row.ends_page else (*self._failures, *self._places)
+        if not any(row.cells[index] for index in own):
             texts = [(f, row.cells[index]) for index, f in self._ratings if row.cells[index]]
             if texts and all(
                 len(text) > 3 and not self._rating_words.is_rating(f, text) for f, text in texts
@@ -72,7 +75,7 @@ class Margins:
             is_heading = labelled or (legend and (self._mostly_rated or not solid))
             # A summary or a list of revisions has a header of its own, perhaps under a title.
             is_title = is_table and sum(map(bool, row.cells)) == 1
-            is_table = self._is_other_header(row) or is_title
+            is_table = is_title or (row is not rows[-1] and self._is_other_header(row))
             if (row.gap and (is_heading or lone or is_table)) or (labelled and not solid):
                 start = index
         return start
@@ -81,8 +84,10 @@ class Margins:
         """Instructions under the header: prose even where the other rows have ratings."""
         texts = [(factor, row.cells[index]) for index, factor in self._ratings]
         starts = [fold(cell[:40]) for cell in row.cells if cell]
-        if sum(start.startswith(self._guidance) for start in starts) >= max(2, 0.4 * len(starts)):
-            return not self._is_rated(row) or starts[0].startswith(self._guidance)
+        # A rated row is guidance only if it is marked as an example.
+        marks = tuple(m for m in self._guidance if m[-1] != " " or not self._is_rated(row))
+        if sum(start.startswith(marks) for start in starts) >= max(3, 0.4 * len(starts)):
+            return True
         cells = [text for _, text in texts]
         if not self._mostly_rated or len(cells) < 2:
             return False

@@ -1,5 +1,6 @@
 """Giving each field to the best of the columns that could be it."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -128,9 +129,15 @@ def _first_ratings(picker: Picker, found: Sequence[int], later: set[int]) -> lis
         and any(abs(other - index) == 1 and picker.contents[other].is_numeric for other in found)
     }
     doubtful = {index for index in found if picker.meanings[index].score <= DOUBTFUL}
+    # "Safety impact" gives way to a "Severity" that comes before the RPN and the action.
+    ends = [index for index, meaning in picker.meanings.items() if meaning.field in ("rpn", "task")]
+    end = min((index for index in ends if index > min(found, default=0)), default=math.inf)
+    loose = {i for i in found if picker.words.has_word(picker.columns[i].label, "loose_ratings")}
+    if not any(index < end for index in set(found) - loose - later):
+        loose.clear()
+    broad = {index for index in found if spelt and picker.is_broad(index)}
     return sorted(
-        found,
-        key=lambda i: (i in later, i in doubtful, spelt and picker.is_broad(i), i in worded, i),
+        found, key=lambda i: ([i in s for s in (later, doubtful, broad, worded, loose)], i)
     )
 
 

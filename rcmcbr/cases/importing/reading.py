@@ -82,7 +82,7 @@ def read_sheet(
     layout = find_layout(sheet, words, options.mapping)
     if layout is None or not layout.columns:
         return None
-    rows = list(body_rows(sheet, layout, remarks))
+    rows = body_rows(sheet, layout, remarks)
     sample = [row.cells for row in rows[:: len(rows) // _SAMPLE_ROWS + 1]]
     columns = map_columns(layout.columns, sample, words, options.mapping)
     remarks.headers = columns.headers

@@ -23,7 +23,7 @@ VAGUE = ("any_failure", "any_text", "original_id")
 _PLACE_OF_FIELD = {"section": "area", "installation": "system", "equipment": "component"}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _ASIDE = re.compile(r"\([^)]*\)|\[[^\]]*\]")
-_AND = re.compile(r"[/&.,]| (?:and|y|et|e|und) ", re.IGNORECASE)
+_AND = re.compile(r"[/&.,]| (?:and|y|et|e|und|or|o|ou|oder) ", re.IGNORECASE)
 _CURRENCY = re.compile(r"[$€£]")
 _WORD = re.compile(r"[^\W\d_]+")
 # Initial, revised, final and predicted ratings: Si, RPNr, Of, pSEV.
@@ -59,7 +59,7 @@ class Vocabulary:
         self._after = {word for text in self.phrases("words", "after") for word in _split(text)}
         before = (word for text in self.phrases("words", "before") for word in _split(text))
         self._stages = {*self._after, *before}
-        self._broad = set(map(_split, self.phrases("words", "broad")))
+        self._broad = set(map(self._bare, self.phrases("words", "broad")))
         self._nothing = frozenset(self.phrases("words", "nothing"))
         self._known = {*self._by_word, *self._after}
         self._spellings = sorted(word for word in self._known if len(word) > 4)
@@ -101,15 +101,15 @@ class Vocabulary:
         return bool(words) and not is_code and (usual or "".join(words) in self._exact)
 
     def has_word(self, text: str, key: str) -> bool:
-        """Whether a header or a name has a word of this list under [words]."""
-        words = {word for phrase in self.phrases("words", key) for word in _split(phrase)}
-        return not words.isdisjoint(_split(text))
+        """Whether a header or a name has a word or phrase of this list under [words]."""
+        spaced = f" {' '.join(_split(text))} "
+        return any(f" {' '.join(_split(p))} " in spaced for p in self.phrases("words", key))
 
     def says_nothing(self, text: str) -> bool:
         return len(text) < 8 and text.lower() in self._nothing
 
     def is_broad(self, header: str) -> bool:
-        return _split(_ASIDE.sub(" ", header)) in self._broad
+        return self._bare(_ASIDE.sub(" ", header)) in self._broad
 
     def says_after(self, header: str) -> bool:
         if marked := _MARKED.fullmatch(header.strip()):

@@ -27,13 +27,16 @@ class Outline:
             i for i in places if i < first_failure or columns.assignments[i].field in LOCATION
         ]
         places = [index for index in places if index not in columns.cause_places]
+        # To the right of the mode, what is lost is a symptom of it and not the level above.
+        losses = columns.indexes("functional_failure")
+        symptoms = [index for index in losses if modes and index > modes[0]]
         upper = [
             *sorted([*places, *columns.indexes("function")]),
-            *columns.indexes("functional_failure"),
+            *(index for index in losses if index not in symptoms),
         ]
         # The AIAG-VDA form puts the effect before the mode, where one effect spans several modes.
         outer = [index for index in effects if modes and index < modes[0]]
-        inner = [*causes, *(index for index in effects if index not in outer)]
+        inner = [*causes, *symptoms, *(index for index in effects if index not in outer)]
         self._below = {
             index: [*upper[at + 1 :], *columns.cause_places, *modes, *outer, *inner]
             for at, index in enumerate(upper)

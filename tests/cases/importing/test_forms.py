@@ -99,6 +99,21 @@ def test_an_item_without_failures_is_no_band(book, load):
     assert load(book(f"{HEADER}\n{PUMP}\nValve\n{FAN}")).table("section") == ["", ""]
 
 
+def test_a_note_beside_an_item_does_not_hide_the_item(book, load):
+    text = f"{HEADER}\n{PUMP}\nFan||||High risk\n|Stops|Heat|Belt|9|3|2|54"
+    assert load(book(text)).table(ALL) == [PUMP, FAN]
+
+
+def test_failures_that_start_like_guidance_are_cases(book, load):
+    text = f"{HEADER}\nList printer|List is cut|List is lost|State unknown|7|3|2\n{FAN}"
+    assert len(load(book(text)).cases) == 2
+
+
+def test_a_symptom_does_not_end_its_mode(book, load):
+    text = "Item|Failure mode|Symptom|Cause\nPump|Leaks|Drips|Seal\n||Sprays|Hose"
+    assert load(book(text)).table("failure_mode") == ["Leaks", "Leaks"]
+
+
 def test_numbered_bands(book, load):
     text = f"No|{HEADER}\n1|Hydraulics\n1.1|{PUMP}\n2|Air\n2.1|{FAN}"
     assert load(book(text)).table("section equipment") == ["Hydraulics|Pump", "Air|Fan"]
@@ -123,6 +138,9 @@ def test_tall_headers_without_merges(csv_file, load):
         ("Revised occurrence|Severity|Occurrence|Detection", "1|7|3|2", "7|3|2|42|1|"),
         ("SEV|OCC|DET|pOCC|pRPN", "7|3|2|1|14", "7|3|2|42|1|14"),
         ("Severity|Severity score|Occurrence|Occurrence score|D", "High|7|Low|3|2", "7|3|2|42||"),
+        ("Safety impact|Severity|Occurrence|Detection", "1|7|3|2", "7|3|2|42||"),
+        ("Time to detect (h)|S|Number of occurrences|O|D", "1|7|1|3|2", "7|3|2|42||"),
+        ("Severity|Failure rate (1-10)|Failure detection", "7|3|2", "7|3|2|42||"),
         ("Severity|Occurrence|Detection", "S7|O3|D2", "7|3|2|42||"),
     ],
 )
