@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 
 from rcmcbr.cases.case import LOCATION
@@ -73,6 +73,11 @@ class History:
         return self._groups[column]
 
     @cached_property
+    def days(self) -> list[date]:
+        """Each day with a record, once."""
+        return sorted({moment.date() for moment in self.dates})
+
+    @cached_property
     def _groups(self) -> dict[str, dict[str, list[int]]]:
         return {}
 
@@ -82,19 +87,19 @@ def read_history(workspace: Workspace, date_order: str | None = None) -> History
     table = read_history_table(workspace)
     dates = history_dates(workspace, table, date_order)
     warnings = list(table.warnings)
-    undated = [index for index, date in enumerate(dates) if date is None]
+    undated = [index for index, moment in enumerate(dates) if moment is None]
     if undated:
         warnings.append(
             f"{table.place(undated[0], 'date')}: no date can be read, so the row is left out "
             f"({len(undated):,} in all). Write dates like 2024-03-31."
         )
-    dated = sorted((date, index) for index, date in enumerate(dates) if date is not None)
+    dated = sorted((moment, index) for index, moment in enumerate(dates) if moment is not None)
     order = [index for _, index in dated]
     costs, downtimes = (_amounts(table, name, warnings) for name in ("cost", "downtime_hours"))
     rows = [table.rows[index] for index in order]
     return History(
         table.source,
-        [date for date, _ in dated],
+        [moment for moment, _ in dated],
         [costs[index] for index in order],
         [downtimes[index] for index in order],
         [table.row_numbers[index] for index in order],
@@ -139,7 +144,7 @@ def history_bytes(
     table: Table, dates: Sequence[datetime | None], added: Sequence[Mapping[str, str]] = ()
 ) -> bytes:
     """The file for these rows and some new ones, with dates and amounts in one notation again."""
-    rewritten = {"date": [format_date(date) if date else "" for date in dates]}
+    rewritten = {"date": [format_date(day) if day else "" for day in dates]}
     for name in ("cost", "downtime_hours"):
         if name in table.columns:
             rewritten[name] = [amount_text(number) for number in table.numbers(name, lenient=True)]

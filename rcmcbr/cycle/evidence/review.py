@@ -69,7 +69,7 @@ def review_cases(
     dates, policies, evidence = map(cases.column, ("retained_at", "policy", "evidence"))
     decided = [at for at in positions if evidence[at] or (dates[at] and policies[at])]
     for number, position in enumerate(decided):
-        if progress and number % 200 == 199:
+        if progress and number % 20 == 19:
             progress(number / len(decided))
         case = cases[position]
         found += [(case, *concern) for concern in reviewer.concerns(case)]

@@ -53,7 +53,7 @@ def watch_periods(
 ) -> Watch:
     """For the machines of `failures`, judged by all their records. An `as_of` ends them all."""
     end, warnings = as_of or today or date.today(), []
-    if as_of is None and _stopped(days := _days(whole.dates, end), end):
+    if as_of is None and _stopped(days := _days(whole.days, end), end):
         end = date.fromordinal(days[-1])
         warnings.append(
             f"The history stops on {end}, so time without failure is counted to that day. If it "
@@ -88,10 +88,10 @@ def watch_periods(
 
 def recorded_since(whole: History, day: date) -> date:
     """That day, or the eve of the first record if the history plainly begins later."""
-    first = min(whole.dates).date()
+    first = whole.days[0]
     if (first - day).days <= _SHORTEST_STALE_DAYS:
         return day
-    gaps = np.diff(_days(whole.dates, date.max))
+    gaps = np.diff(_days(whole.days, date.max))
     begins_later = len(gaps) > 1 and (first - day).days > 2 * gaps.max()
     return first - timedelta(days=1) if begins_later else day
 
