@@ -13,8 +13,8 @@ from rcmcbr.cases.importing.failures import HistoryFile
 from rcmcbr.cases.importing.identity import cells_digest
 from rcmcbr.cases.importing.mapping import IMPORT_KEY
 from rcmcbr.cases.importing.own_export import LINKS
+from rcmcbr.cases.importing.pacing import stage, watched
 from rcmcbr.cases.importing.preview import ImportReport, preview_import, sort_out
-from rcmcbr.cases.importing.progress import Progress, stage, watched
 from rcmcbr.cases.importing.reading import EXPORT, ImportOptions
 from rcmcbr.cases.safeguards import Safeguards
 from rcmcbr.cases.store import CaseStore
@@ -27,6 +27,7 @@ from rcmcbr.cases.workspace import (
     open_workspace,
 )
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tables.sources import TableSource, read_sheets
 
@@ -38,7 +39,7 @@ def run_import(
     *,
     encoding: str | None = None,
     dry_run: bool = False,
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> ImportReport:
     """Preview and commit in one, as the command and its Python twin do."""
     named = named_casebase(casebase)
@@ -55,7 +56,7 @@ def run_import(
 
 
 @collector_paused()
-def commit_import(preview: ImportReport, progress: Progress = None) -> ImportReport:
+def commit_import(preview: ImportReport, progress: Progress | None = None) -> ImportReport:
     """Creates the case base if it is missing. Rows that others imported meanwhile are left out.
 
     `progress` is not called once writing has begun, so raising from it cancels the whole import.
@@ -112,7 +113,7 @@ def _add(
     new: Sequence[Draft],
     repeats: Sequence[tuple[Draft, int]],
     import_id: str,
-    progress: Progress,
+    progress: Progress | None,
 ) -> list[Case]:
     if preview.reading.kind == EXPORT:
         return _add_exported(change, new, repeats, progress)
@@ -128,7 +129,7 @@ def _add_exported(
     change: Transaction,
     new: Sequence[Draft],
     repeats: Sequence[tuple[Draft, int]],
-    progress: Progress,
+    progress: Progress | None,
 ) -> list[Case]:
     """Cases keep their ids where those were never given here, and links follow those that move."""
     given_before = change.last_id

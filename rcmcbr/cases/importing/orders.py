@@ -12,10 +12,11 @@ from rcmcbr.cases.importing.drafts import Draft, Remarks
 from rcmcbr.cases.importing.identity import digest
 from rcmcbr.cases.importing.mapping import ColumnMap
 from rcmcbr.cases.importing.margins import Margins
-from rcmcbr.cases.importing.progress import Progress, watched
+from rcmcbr.cases.importing.pacing import watched
 from rcmcbr.cases.importing.triage import Triage
 from rcmcbr.cases.importing.vocabulary import Vocabulary
 from rcmcbr.cases.importing.worksheet import name_cells
+from rcmcbr.progress import Progress
 from rcmcbr.tables.dates import date_readings, format_date, is_no_date
 from rcmcbr.tables.table import Ambiguity, Table
 from rcmcbr.tables.text import name_key
@@ -31,7 +32,7 @@ def order_drafts(
     *,
     delimiter: str,
     date_order: str | None,
-    progress: Progress,
+    progress: Progress | None,
 ) -> list[Draft]:
     """A blank in an export is a blank: nothing is taken from the row above."""
     margins = Margins(rows, columns, words)

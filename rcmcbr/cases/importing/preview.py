@@ -10,7 +10,7 @@ from rcmcbr.cases.importing.drafts import Draft, Skipped
 from rcmcbr.cases.importing.failures import HistoryFile
 from rcmcbr.cases.importing.mapping import IMPORT_KEY, Assignment
 from rcmcbr.cases.importing.own_export import content_key
-from rcmcbr.cases.importing.progress import Progress, stage
+from rcmcbr.cases.importing.pacing import stage
 from rcmcbr.cases.importing.ratings import Scale
 from rcmcbr.cases.importing.reading import EXPORT, ImportOptions, SheetReading, read_sheet
 from rcmcbr.cases.importing.vocabulary import Vocabulary, load_vocabulary
@@ -18,6 +18,7 @@ from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.transaction import CELL_LIMIT
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tables.sheet import Sheet, chosen_sheets
 from rcmcbr.tables.sources import empty_file
@@ -95,7 +96,10 @@ class ImportReport:
 
 @collector_paused()
 def preview_import(
-    sheets: Sequence[Sheet], workspace: Workspace, options: ImportOptions, progress: Progress = None
+    sheets: Sequence[Sheet],
+    workspace: Workspace,
+    options: ImportOptions,
+    progress: Progress | None = None,
 ) -> ImportReport:
     """`sheets` come from `tables.sources.read_sheets` and are not changed, so they can be reused.
 
@@ -141,7 +145,7 @@ def _is_dated(reading: SheetReading) -> bool:
 
 
 def _readings(
-    sheets: Sequence[Sheet], words: Vocabulary, options: ImportOptions, progress: Progress
+    sheets: Sequence[Sheet], words: Vocabulary, options: ImportOptions, progress: Progress | None
 ) -> list[SheetReading]:
     file = sheets[0].file if sheets else "The workbook"
     names = chosen_sheets(file, [sheet.name for sheet in sheets], options.sheet)

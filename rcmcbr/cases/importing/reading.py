@@ -13,12 +13,12 @@ from rcmcbr.cases.importing.layout import Layout, find_layout
 from rcmcbr.cases.importing.mapping import IGNORE, KEEP, ColumnMap, map_columns
 from rcmcbr.cases.importing.orders import order_drafts
 from rcmcbr.cases.importing.own_export import own_drafts, own_header
-from rcmcbr.cases.importing.progress import Progress
 from rcmcbr.cases.importing.ratings import RatingWords, Scale, rate, stated_scale
 from rcmcbr.cases.importing.vocabulary import Vocabulary
 from rcmcbr.cases.importing.worksheet import worksheet_drafts
 from rcmcbr.cases.sheet import ORIGINAL_ID
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tables.dates import check_date_order
 from rcmcbr.tables.reader import too_many_cells
 from rcmcbr.tables.sheet import Sheet, column_letters
@@ -70,7 +70,7 @@ class SheetReading:
 
 
 def read_sheet(
-    sheet: Sheet, words: Vocabulary, options: ImportOptions, progress: Progress = None
+    sheet: Sheet, words: Vocabulary, options: ImportOptions, progress: Progress | None = None
 ) -> SheetReading | None:
     """None if the sheet is blank."""
     remarks = Remarks(sheet.place)

@@ -7,8 +7,9 @@ from rcmcbr.cases.importing.body import Row
 from rcmcbr.cases.importing.drafts import Draft, Remarks
 from rcmcbr.cases.importing.mapping import IGNORE, KEEP, ColumnMap
 from rcmcbr.cases.importing.margins import Margins, named_places
-from rcmcbr.cases.importing.progress import Progress, watched
+from rcmcbr.cases.importing.pacing import watched
 from rcmcbr.cases.importing.vocabulary import PLACES, Vocabulary
+from rcmcbr.progress import Progress
 from rcmcbr.tables.sheet import is_error
 
 _CONTINUED = ("controls", "task", "keep")
@@ -76,7 +77,7 @@ def worksheet_drafts(
     columns: ColumnMap,
     words: Vocabulary,
     remarks: Remarks,
-    progress: Progress,
+    progress: Progress | None,
 ) -> list[Draft]:
     """`titles` are the rows above the header, which may name the place of every failure."""
     margins, outline = Margins(rows, columns, words), Outline(columns)
