@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rcmcbr.api.cells import text_cells
 from rcmcbr.api.result import Result, frame, warn
-from rcmcbr.api.retain import text_cells
 from rcmcbr.cases.case import COLUMNS
 from rcmcbr.cases.creation import init_workspace
 from rcmcbr.cases.filters import CaseFilter, Where

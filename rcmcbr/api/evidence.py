@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rcmcbr.api.cells import Value, text_cells
 from rcmcbr.api.result import Result, frame, warn
-from rcmcbr.api.retain import Value, text_cells
 from rcmcbr.cases.filters import CaseFilter, Where
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import PathLike, open_workspace

@@ -5,7 +5,11 @@ from pathlib import Path
 
 from rcmcbr.api.result import Result, warn
 from rcmcbr.cases.filters import CaseFilter, Where
+from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import PathLike, open_workspace
+from rcmcbr.cycle.plan.plan import make_plan
+from rcmcbr.reports.plan.records import plan_payload
+from rcmcbr.reports.plan.writing import write_plan
 
 
 def plan(
@@ -21,11 +25,6 @@ def plan(
     The result has the tables `tasks`, `rounds` and `crews`, and those listed apart: `incomplete`,
     `redesigns`, `run_to_failure`, `proposed` and `undecided`.
     """
-    from rcmcbr.cases.store import CaseStore
-    from rcmcbr.cycle.plan.plan import make_plan
-    from rcmcbr.reports.plan.records import plan_payload
-    from rcmcbr.reports.plan.writing import write_plan
-
     workspace, chosen = open_workspace(casebase), CaseFilter.parse(where)
     names = [lists] if isinstance(lists, str) else lists
     made = make_plan(CaseStore(workspace).load(), workspace, chosen, by=sort, lists=names)

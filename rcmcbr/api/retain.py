@@ -1,17 +1,14 @@
 """Rating a risk and retaining a case."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
+from rcmcbr.api.cells import Value, text_cells
 from rcmcbr.api.result import Result, warn
 from rcmcbr.cases.workspace import PathLike, open_workspace, peek_workspace
 from rcmcbr.cycle.evidence.needs import split_inputs
 from rcmcbr.cycle.scripted import retain_at_once
 from rcmcbr.risk.rpn import rate_risk
 from rcmcbr.risk.terms import load_terms
-from rcmcbr.tables.values import format_number
-
-Value = str | float | Sequence[str | float] | None
 
 
 def rpn(
@@ -52,15 +49,3 @@ def retain(
     )
     warn(warnings)
     return Result(case.as_dict())
-
-
-def text_cells(values: Mapping[str, object]) -> dict[str, str]:
-    """Keyword arguments as cells. None and NaN mean that the cell was not given."""
-    cells = {}
-    for column, value in values.items():
-        if isinstance(value, list | tuple):
-            cells[column] = ("\n" if column == "sound" else ",").join(map(str, value))
-        elif value is not None and not (isinstance(value, float) and math.isnan(value)):
-            text = format_number(value) if isinstance(value, float) else str(value)
-            cells["functional_failure" if column == "failure" else column] = text
-    return cells
