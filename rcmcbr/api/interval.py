@@ -1,10 +1,12 @@
 """rcmcbr.interval"""
 
-import os
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
 from rcmcbr.api.result import Result, warn, write_report
+from rcmcbr.cases.workspace import PathLike
+from rcmcbr.reliability.intervals.tasks import advise
+from rcmcbr.reports.views.interval import interval_document
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,7 +16,7 @@ _NOT_OPTIONS = ("task", "source", "output")
 
 def interval(
     task: str,
-    source: "str | os.PathLike[str] | pd.DataFrame | None" = None,
+    source: "PathLike | pd.DataFrame | None" = None,
     *,
     cost_planned: float | None = None,
     cost_failure: float | None = None,
@@ -45,8 +47,8 @@ def interval(
     confidence: float | None = None,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
-    output: str | os.PathLike[str] | None = None,
-    casebase: str | os.PathLike[str] | None = None,
+    output: PathLike | None = None,
+    casebase: PathLike | None = None,
 ) -> Result:
     """How often to do a `task`: "replace" (TBM), "inspect", "monitor" (CBM) or "test" (PFF).
 
@@ -55,12 +57,8 @@ def interval(
     (None if there is none), `unit`, `worthwhile` and `sentence`.
     """
     options = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS}
-    from rcmcbr.reliability.intervals.tasks import advise
-
     advice = advise(task, source, options)
     if output is not None:
-        from rcmcbr.reports.views.interval import interval_document
-
-        write_report(output, interval_document(advice), advice.warnings)
+        write_report(output, interval_document(advice))
     warn(advice.warnings)
     return Result(advice.as_dict())

@@ -1,18 +1,22 @@
 """rcmcbr.life"""
 
-import os
 from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
 from rcmcbr.api.result import Result, warn, write_report
+from rcmcbr.cases.workspace import PathLike
+from rcmcbr.reliability.intervals.life_plan import plan_life
+from rcmcbr.reliability.life.analysis import analyse_life
+from rcmcbr.reliability.life.source import Selection, load_evidence
+from rcmcbr.reports.views.life import life_document
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def life(
-    source: "str | os.PathLike[str] | pd.DataFrame | None" = None,
+    source: "PathLike | pd.DataFrame | None" = None,
     *,
     cost_planned: float | None = None,
     cost_failure: float | None = None,
@@ -28,8 +32,8 @@ def life(
     confidence: float = 0.9,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
-    output: str | os.PathLike[str] | None = None,
-    casebase: str | os.PathLike[str] | None = None,
+    output: PathLike | None = None,
+    casebase: PathLike | None = None,
 ) -> Result:
     """Fit a Weibull life to a table of times or dated failures, or to `equipment`'s history.
 
@@ -37,10 +41,6 @@ def life(
     `replacement_interval` and the tables `comparison` and `ages`. A bound that has no limit is
     infinite here, and null in JSON.
     """
-    from rcmcbr.reliability.intervals.life_plan import plan_life
-    from rcmcbr.reliability.life.analysis import analyse_life
-    from rcmcbr.reliability.life.source import Selection, load_evidence
-
     selection = Selection(
         equipment,
         asset,
@@ -57,8 +57,6 @@ def life(
     ages = age if isinstance(age, Iterable) and not isinstance(age, str) else [age]
     plan = plan_life(analysis, ages=ages, cost_planned=cost_planned, cost_failure=cost_failure)
     if output is not None:
-        from rcmcbr.reports.views.life import life_document
-
-        write_report(output, life_document(plan), plan.warnings)
+        write_report(output, life_document(plan))
     warn(plan.warnings)
     return Result(plan.as_dict(), ("comparison", "ages"))

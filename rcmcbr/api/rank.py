@@ -10,6 +10,7 @@ from rcmcbr.api.result import Result, warn, write_report
 from rcmcbr.cases.filters import Where
 from rcmcbr.cases.workspace import PathLike
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.reports.views.rank import ranking_document
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.rank import keep_weights, rank_failures
 from rcmcbr.risk.sources import load_ratings, location_filter
@@ -42,7 +43,7 @@ def rank(
     include_retired: bool = False,
     sheet: str | None = None,
     seed: int = 0,
-    output: str | os.PathLike[str] | None = None,
+    output: PathLike | None = None,
     casebase: PathLike | None = None,
 ) -> Result:
     """Rank the failures of a file, study or DataFrame, or else the case base's rated cases.
@@ -88,12 +89,7 @@ def rank(
     if save_weights:
         keep_weights(ratings, options, casebase)
     if output is not None:
-        from rcmcbr.reports.views.rank import ranking_document
-
-        write_report(
-            output,
-            ranking_document(ranking, limit) if limit else ranking_document(ranking),
-            ranking.warnings,
-        )
+        document = ranking_document(ranking, limit) if limit else ranking_document(ranking)
+        write_report(output, document)
     warn(ranking.warnings)
     return Result(ranking.as_dict(limit), tables=_TABLES)

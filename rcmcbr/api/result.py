@@ -1,11 +1,11 @@
 """What the Python verbs return."""
 
-import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rcmcbr.cases.workspace import PathLike
 from rcmcbr.reports.document import Document
 from rcmcbr.reports.records import Record
 
@@ -63,10 +63,8 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=3)
 
 
-def write_report(
-    output: str | os.PathLike[str], document: Document, messages: Iterable[str]
-) -> None:
+def write_report(output: PathLike, document: Document) -> None:
     """The page that a command's -o writes."""
     from rcmcbr.reports.html import write_html
 
-    write_html(Path(output).expanduser(), document, messages)
+    write_html(Path(output).expanduser(), document)

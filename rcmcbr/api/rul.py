@@ -1,17 +1,20 @@
 """rcmcbr.rul"""
 
-import os
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
 from rcmcbr.api.result import Result, warn, write_report
+from rcmcbr.cases.workspace import PathLike
+from rcmcbr.reliability.remaining.forecast import remaining_life
+from rcmcbr.reliability.remaining.readings import read_readings
+from rcmcbr.reports.views.rul import rul_document
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def rul(
-    source: "str | os.PathLike[str] | pd.DataFrame",
+    source: "PathLike | pd.DataFrame",
     *,
     limit: float,
     direction: Literal["rising", "falling"] | None = None,
@@ -22,23 +25,18 @@ def rul(
     seed: int = 0,
     sheet: str | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
-    output: str | os.PathLike[str] | None = None,
+    output: PathLike | None = None,
 ) -> Result:
     """Forecast when a table's readings will reach `limit`.
 
     The result has the keys of the command's JSON, such as `status`, `remaining`,
     `remaining_lower`, `date` and the table `forecast`.
     """
-    from rcmcbr.reliability.remaining.forecast import remaining_life
-    from rcmcbr.reliability.remaining.readings import read_readings
-
     readings = read_readings(
         source, column=column, asset=asset, since=since, sheet=sheet, date_order=date_order
     )
     result = remaining_life(readings, limit, direction=direction, confidence=confidence, seed=seed)
     if output is not None:
-        from rcmcbr.reports.views.rul import rul_document
-
-        write_report(output, rul_document(result), result.warnings)
+        write_report(output, rul_document(result))
     warn(result.warnings)
     return Result(result.as_dict(), ("forecast",))

@@ -6,7 +6,12 @@ from numbers import Integral, Real
 from pathlib import Path
 
 from rcmcbr.api.result import Result, warn, write_report
+from rcmcbr.cases.workspace import PathLike
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.faulttree.analysis import analyse_tree
+from rcmcbr.faulttree.exporting import export_tree
+from rcmcbr.faulttree.study.loading import open_study
+from rcmcbr.reports.views.tree import tree_document
 
 _TABLES = (
     *("events", "bounds", "pareto", "checks", "cut_sets", "disagreements"),
@@ -15,7 +20,7 @@ _TABLES = (
 
 
 def tree(
-    *files: str | os.PathLike[str],
+    *files: PathLike,
     hours: float | None = None,
     given: Mapping[str, str] | None = None,
     cut_sets: bool = False,
@@ -23,19 +28,15 @@ def tree(
     top: str | None = None,
     steps: bool = False,
     compare: bool = False,
-    export: str | os.PathLike[str] | None = None,
-    output: str | os.PathLike[str] | None = None,
-    casebase: str | os.PathLike[str] | None = None,
+    export: PathLike | None = None,
+    output: PathLike | None = None,
+    casebase: PathLike | None = None,
 ) -> Result:
     """Analyse a study, by file or name, or the Open-PSA files of one model.
 
     `given` maps events or gates to "failed" or "working". The result has the keys of the command's
     JSON, such as `probability`, `cut_set_count` and the table `events`.
     """
-    from rcmcbr.faulttree.analysis import analyse_tree
-    from rcmcbr.faulttree.exporting import export_tree
-    from rcmcbr.faulttree.study.loading import open_study
-
     if not all(isinstance(file, str | os.PathLike) for file in files):
         raise RcmcbrError('Give each file as an argument of its own: tree("a.xml", "b.xml").')
     if not isinstance(hours, Real | None) or not isinstance(limit, Integral):
@@ -53,10 +54,6 @@ def tree(
     if export is not None:
         export_tree(analysis, Path(export).expanduser())
     if output is not None:
-        from rcmcbr.reports.views.tree import tree_document
-
-        write_report(
-            output, tree_document(analysis, limit=int(limit), steps=steps), analysis.warnings
-        )
+        write_report(output, tree_document(analysis, limit=int(limit), steps=steps))
     warn(analysis.warnings)
     return Result(analysis.as_dict(steps=steps), _TABLES)

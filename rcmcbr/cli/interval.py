@@ -175,7 +175,8 @@ def _run(
     emit(
         output_format,
         payload,
-        lambda: interval_document(advice, with_warnings=report is not None),
+        lambda: interval_document(advice),
         records=[flat(payload)],
         report=report,
+        warned=advice.warnings,
     )

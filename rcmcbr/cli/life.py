@@ -125,9 +125,10 @@ def command(
     emit(
         output_format,
         payload,
-        lambda: life_document(plan, with_warnings=report is not None),
+        lambda: life_document(plan),
         records=[flat(payload)],
         report=report,
+        warned=plan.warnings,
     )
 
 

@@ -49,7 +49,8 @@ def command(
     emit(
         output_format,
         markov.as_dict(),
-        lambda: markov_document(markov, with_warnings=report is not None),
+        lambda: markov_document(markov),
         records=[markov.figures()],
         report=report,
+        warned=markov.warnings,
     )

@@ -1,5 +1,6 @@
 """Results to standard output; warnings and progress to standard error."""
 
+import errno
 import io
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -23,16 +24,19 @@ def emit(
     records: Iterable[Record] | None = None,
     columns: Iterable[str] = (),
     report: Path | None = None,
+    warned: Iterable[str] = (),
 ) -> None:
-    """Print `payload` as JSON, `records` (by default the payload) as CSV, or the document."""
+    """Print `payload` as JSON, `records` (by default the payload) as CSV, or the document.
+
+    `warned` are on standard error, so the printed document leaves them out. The report keeps them.
+    """
     if report is not None:
         from rcmcbr.reports.html import write_html
 
-        warnings = payload.get("warnings") if isinstance(payload, Mapping) else None
-        write_html(report, document(), warnings if isinstance(warnings, list) else ())
+        write_html(report, document())
         note(f"Wrote {report}")
     if output_format == "table":
-        show(document())
+        show(document().without_warnings(warned))
     elif output_format == "json":
         _write_utf8(json_text(payload, escaped=True) + "\n")
     else:
@@ -47,7 +51,9 @@ def show(document: Document) -> None:
     from rcmcbr.reports.terminal import render
 
     width = None if sys.stdout.isatty() else _PIPED_WIDTH
-    Console(highlight=False, width=width).print(render(document), crop=False)
+    page = render(document)
+    with _closed_pipe_as_on_posix():
+        Console(highlight=False, width=width).print(page, crop=False)
 
 
 def note(message: str) -> None:
@@ -81,5 +87,17 @@ def _write_utf8(text: str) -> None:
     """Data for programs is UTF-8 with its own line ends, whatever the console uses."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
-    sys.stdout.write(text)
-    sys.stdout.flush()
+    with _closed_pipe_as_on_posix():
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+@contextmanager
+def _closed_pipe_as_on_posix() -> Iterator[None]:
+    """Windows calls a closed pipe an invalid argument. Click ends quietly only on EPIPE."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, "Broken pipe") from error
+        raise

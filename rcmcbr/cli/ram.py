@@ -85,9 +85,10 @@ def command(
     emit(
         output_format,
         ram.as_dict(),
-        lambda: ram_document(ram, with_warnings=report is not None),
+        lambda: ram_document(ram),
         records=[ram.figures()],
         report=report,
+        warned=ram.warnings,
     )
 
 

@@ -133,9 +133,10 @@ def command(
     emit(
         output_format,
         ranking.as_dict(limit) if output_format == "json" else {},
-        lambda: ranking_document(ranking, limit or _TABLE_ROWS, with_warnings=report is not None),
+        lambda: ranking_document(ranking, limit or _TABLE_ROWS),
         records=ranking.records(stop=limit) if output_format == "csv" else (),
         columns=("id", "score", "rank"),
         report=report,
+        warned=ranking.warnings,
     )
     warn(ranking.warnings)

@@ -68,7 +68,8 @@ def command(
     emit(
         output_format,
         payload,
-        lambda: rul_document(result, with_warnings=report is not None),
+        lambda: rul_document(result),
         records=[flat(payload)],
         report=report,
+        warned=result.warnings,
     )

@@ -70,10 +70,11 @@ def command(
     emit(
         output_format,
         schedule.as_dict(),
-        lambda: schedule_document(schedule, with_warnings=report is not None),
+        lambda: schedule_document(schedule),
         records=map(asdict, schedule.replacements),
         columns=[field.name for field in fields(Replacement)],
         report=report,
+        warned=schedule.warnings,
     )
 
 

@@ -102,11 +102,18 @@ def command(
     def document() -> Document:
         from rcmcbr.reports.views.tree import tree_document
 
-        return tree_document(analysis, limit=limit, steps=steps, with_warnings=report is not None)
+        return tree_document(analysis, limit=limit, steps=steps)
 
     warn(analysis.warnings)
     records = analysis.event_records() if output_format == "csv" else None
-    emit(output_format, analysis.as_dict(steps=steps), document, records=records, report=report)
+    emit(
+        output_format,
+        analysis.as_dict(steps=steps),
+        document,
+        records=records,
+        report=report,
+        warned=analysis.warnings,
+    )
 
 
 def _write_template(files: tuple[str, ...], output_format: str) -> None:

@@ -1,6 +1,6 @@
 """A result laid out once, for the terminal, the app and HTML alike. All text in it is plain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -70,6 +70,10 @@ Block = Paragraph | Facts | Grid | Chart | Bars | Outline
 class Document:
     title: str
     blocks: Sequence[Block]
+
+    def without_warnings(self, warnings: Iterable[str]) -> "Document":
+        said = [Paragraph(warning, "warning") for warning in warnings]
+        return Document(self.title, [block for block in self.blocks if block not in said])
 
 
 def cell_text(cell: Cell) -> str:

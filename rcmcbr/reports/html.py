@@ -1,7 +1,7 @@
 """A Document as one printable page that needs no other file, script or network."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.reports.document import Bars, Chart, Document, Grid, Outline, Paragraph, cell_text
+from rcmcbr.reports.document import Bars, Chart, Document, Grid, Outline, cell_text
 from rcmcbr.reports.svg_chart import Drawing, draw_chart
 from rcmcbr.tables.atomic import write_atomically
 from rcmcbr.version import __version__
@@ -21,18 +21,14 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _FIGURE = re.compile(r"[-+−<>~]? ?[\d.,]+(e[-+]?\d+)? ?%?|[·—-]")
 
 
-def write_html(path: Path, document: Document, warnings: Iterable[str] = ()) -> None:
-    """`warnings` go on the page too, since its reader never saw the terminal."""
+def write_html(path: Path, document: Document) -> None:
     if path.suffix.lower() not in SUFFIXES:
         raise RcmcbrError(
             f"{path}: the report is a web page, so its name must end in .html. "
             "For the figures alone, use --format csv or --format json.",
             title="Not saved",
         )
-    said = {block.text for block in document.blocks if isinstance(block, Paragraph)}
-    unsaid = [warning for warning in dict.fromkeys(warnings) if warning not in said]
-    page = fill_template("document.html", title=document.title, document=document, warnings=unsaid)
-    write_atomically(path, page)
+    write_atomically(path, fill_template("document.html", title=document.title, document=document))
 
 
 def fill_template(name: str, **values: object) -> bytes:

@@ -85,7 +85,8 @@ def seen_in(chromium, page, width=1000):
 
 def test_users_text_is_never_markup(tmp_path):
     path = tmp_path / "report.html"
-    write_html(path, every_block(HOSTILE), [HOSTILE + "\x00\udc80"])
+    warning = Paragraph(HOSTILE + "\x00\udc80", "warning")
+    write_html(path, Document(HOSTILE, [warning, *every_block(HOSTILE).blocks]))
     page = Page(path)
     assert page.is_self_contained()
     # Title twice, warning, verdict, facts 3, grid 3, bars 3, outline 3, chart 3.
@@ -185,3 +186,11 @@ def test_a_command_and_its_verb_write_the_same_page(
     assert [page.text.count(warning) for warning in result["warnings"]] == [1] * len(
         result["warnings"]
     )
+
+
+@pytest.mark.parametrize("flags", [(), ("-o", "markov.html")])
+def test_a_warning_is_printed_once_with_or_without_a_page(run, tmp_path, monkeypatch, flags):
+    monkeypatch.chdir(tmp_path)
+    result = run("markov", "screening-unit", *flags)
+    assert "Warning:" in result.stderr
+    assert "Warning:" not in result.stdout

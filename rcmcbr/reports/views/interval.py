@@ -24,9 +24,9 @@ _CURVES = {
 _TALLEST_COST = 1.6
 
 
-def interval_document(advice: Advice, *, with_warnings: bool = True) -> Document:
+def interval_document(advice: Advice) -> Document:
     verdict = Paragraph(advice.sentence, "verdict")
-    cautions = [Paragraph(warning, "warning") for warning in advice.warnings if with_warnings]
+    cautions = [Paragraph(warning, "warning") for warning in advice.warnings]
     return Document(
         _TITLES[advice.task], [verdict, *cautions, *advice_blocks(advice, titled=False)]
     )

@@ -16,12 +16,12 @@ _MOST_POINTS = 300
 _TICK_FRACTIONS = (*(10.0**power for power in range(-12, -1)), 0.05, 0.1, 0.25, 0.5, 0.9, 0.99)
 
 
-def life_document(plan: LifePlan, *, with_warnings: bool = True) -> Document:
+def life_document(plan: LifePlan) -> Document:
     analysis = plan.analysis
     blocks: list[Block] = [Paragraph(analysis.sentence, "verdict")]
     if plan.advice is not None:
         blocks.append(Paragraph(plan.advice.sentence, "verdict"))
-    blocks += [Paragraph(warning, "warning") for warning in plan.warnings if with_warnings]
+    blocks += [Paragraph(warning, "warning") for warning in plan.warnings]
     blocks += [life_facts(analysis), probability_plot(analysis), _ages(plan), _rivals(analysis)]
     if analysis.trend is not None:
         blocks.append(_trend(analysis.trend))

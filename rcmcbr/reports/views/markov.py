@@ -12,7 +12,7 @@ from rcmcbr.reports.views.tree_words import label, mention, percent
 _SHOWN_STATES = 6
 
 
-def markov_document(markov: Markov, *, with_warnings: bool = True) -> Document:
+def markov_document(markov: Markov) -> Document:
     end = markov.curve[-1]
     crews = f"{markov.crews}, sharing their time" if markov.crews else "no limit"
     long_run = [
@@ -28,7 +28,7 @@ def markov_document(markov: Markov, *, with_warnings: bool = True) -> Document:
     ]
     blocks = [
         Paragraph(_verdict(markov), "verdict"),
-        *(Paragraph(warning, "warning") for warning in markov.warnings if with_warnings),
+        *(Paragraph(warning, "warning") for warning in markov.warnings),
         Facts(long_run, "In the long run"),
         Facts(from_new, "Starting with every part working"),
         *_tables(markov),

@@ -21,7 +21,7 @@ _NAMES = {
 }
 
 
-def ram_document(ram: Ram, *, with_warnings: bool = True) -> Document:
+def ram_document(ram: Ram) -> Document:
     values = ram.values
     weights = ", ".join(figure(weight) for weight in ram.weights.values())
     meanings = [
@@ -41,7 +41,7 @@ def ram_document(ram: Ram, *, with_warnings: bool = True) -> Document:
     ]
     blocks = [
         Paragraph(_verdict(ram), "verdict"),
-        *(Paragraph(warning, "warning") for warning in ram.warnings if with_warnings),
+        *(Paragraph(warning, "warning") for warning in ram.warnings),
         Grid(("Measure", "Value", "Meaning"), meanings, f"At {hours(ram.hours, 12)}"),
         Facts(
             [(_NAMES[name], amount(values[name])) for name in LAMBDA_TAU],

@@ -26,12 +26,10 @@ _SHARES_NAMED = 3
 _LONGEST_LABEL = 90
 
 
-def ranking_document(
-    ranking: Ranking, top: int = 50, *, with_warnings: bool = True, with_flags: bool = True
-) -> Document:
+def ranking_document(ranking: Ranking, top: int = 50, *, with_flags: bool = True) -> Document:
     """`with_flags` is for the command line, whose reader can be told which flag shows more."""
     title = f"Risk ranking: {ranking.ratings.source}"
-    cautions = [Paragraph(warning, "warning") for warning in ranking.warnings if with_warnings]
+    cautions = [Paragraph(warning, "warning") for warning in ranking.warnings]
     if not len(ranking):
         nothing = "Nothing to rank: " + (
             "no failure is rated in full." if ranking.unrated else "no case was found."

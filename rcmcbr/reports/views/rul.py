@@ -13,8 +13,8 @@ from rcmcbr.wording import amount, percent
 _DIFFERENCES = ("as they are", "after one difference", "after two differences")
 
 
-def rul_document(result: RemainingLife, *, with_warnings: bool = True) -> Document:
-    cautions = [Paragraph(warning, "warning") for warning in result.warnings if with_warnings]
+def rul_document(result: RemainingLife) -> Document:
+    cautions = [Paragraph(warning, "warning") for warning in result.warnings]
     blocks: list[Block] = [Paragraph(result.sentence, "verdict"), *cautions, forecast_chart(result)]
     return Document(f"Remaining life: {result.readings.source}", [*blocks, _working(result)])
 

@@ -13,7 +13,7 @@ _RULES = {
 }
 
 
-def schedule_document(schedule: Schedule, *, with_warnings: bool = True) -> Document:
+def schedule_document(schedule: Schedule) -> Document:
     end, first = schedule.curve[-1], schedule.threshold_hours
     facts = [
         ("Reliability with nothing replaced", chance(end.reliability, end.unreliability)),
@@ -30,7 +30,7 @@ def schedule_document(schedule: Schedule, *, with_warnings: bool = True) -> Docu
     ]
     blocks = [
         Paragraph(_verdict(schedule), "verdict"),
-        *(Paragraph(warning, "warning") for warning in schedule.warnings if with_warnings),
+        *(Paragraph(warning, "warning") for warning in schedule.warnings),
         *_replacements(schedule),
         Facts(facts[:-2], f"At {hours(schedule.hours, 12)}"),
         Facts(facts[-2:]),

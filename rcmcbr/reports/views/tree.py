@@ -13,14 +13,10 @@ _OUTLINE_LINES_PER_ROW = 3
 
 
 def tree_document(
-    analysis: TreeAnalysis,
-    *,
-    limit: int = DEFAULT_LIMIT,
-    steps: bool = False,
-    with_warnings: bool = True,
+    analysis: TreeAnalysis, *, limit: int = DEFAULT_LIMIT, steps: bool = False
 ) -> Document:
     study = analysis.study
-    cautions = [Paragraph(warning, "warning") for warning in analysis.warnings if with_warnings]
+    cautions = [Paragraph(warning, "warning") for warning in analysis.warnings]
     blocks: list[Block] = [*_verdict(analysis), *cautions, *_diagnosis(analysis)]
     if study.panel:
         from rcmcbr.reports.views import tree_opinions
