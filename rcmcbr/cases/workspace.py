@@ -8,9 +8,14 @@ from typing import Any
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.atomic import write_atomically
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_file import read_toml, read_toml_text
 
 PathLike = str | os.PathLike[str]
+
+
+def user_path(name: PathLike) -> Path:
+    """With ~ as the home folder, which the shells of Windows leave to the program."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on "~$book.xlsx"
 
 
 @dataclass(frozen=True)
@@ -52,8 +57,7 @@ class Workspace:
         import tomlkit
 
         self.settings(section)
-        exists = self.settings_path.exists()
-        text = self.settings_path.read_text(encoding="utf-8-sig") if exists else ""
+        text = read_toml_text(self.settings_path) if self.settings_path.exists() else ""
         document = tomlkit.parse(text)
         document.setdefault(section, tomlkit.table()).update(values)
         write_atomically(self.settings_path, tomlkit.dumps(document).encode())
@@ -93,7 +97,7 @@ def named_casebase(casebase: PathLike | None) -> Path | None:
     name = casebase or os.environ.get("RCMCBR_CASEBASE")
     if not name:
         return None
-    path = Path(name).expanduser().absolute()
+    path = user_path(name).absolute()
     return path / "cases.csv" if path.is_dir() else path
 
 
@@ -123,7 +127,7 @@ def peek_workspace(casebase: PathLike | None = None) -> Workspace:
 def find_study(name: PathLike, casebase: PathLike | None = None) -> Path:
     """A file, or else the study of that name in the workspace or, failing that, the starter."""
     workspace = peek_workspace(casebase)
-    path = Path(name).expanduser()
+    path = user_path(name)
     if path.exists() and not path.is_dir():
         return path
     studies = Workspace(starter_folder() / "cases.csv").studies() | workspace.studies()
