@@ -1,11 +1,10 @@
 """export."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcmcbr.api.result import frame, warn
 from rcmcbr.cases.filters import Where
-from rcmcbr.cases.workspace import PathLike, open_workspace
+from rcmcbr.cases.workspace import PathLike, open_workspace, user_path
 from rcmcbr.reports.export import fmea_worksheet, write_worksheet
 
 if TYPE_CHECKING:
@@ -20,5 +19,5 @@ def export(
     worksheet = fmea_worksheet(workspace, where)
     warn(worksheet.warnings)
     if output is not None:
-        write_worksheet(worksheet, Path(output), workspace)
+        write_worksheet(worksheet, user_path(output), workspace)
     return frame(worksheet.records(), worksheet.columns)

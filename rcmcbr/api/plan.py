@@ -1,12 +1,11 @@
 """rcmcbr.plan"""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from rcmcbr.api.result import Result, warn
 from rcmcbr.cases.filters import CaseFilter, Where
 from rcmcbr.cases.store import CaseStore
-from rcmcbr.cases.workspace import PathLike, open_workspace
+from rcmcbr.cases.workspace import PathLike, open_workspace, user_path
 from rcmcbr.cycle.plan.plan import make_plan
 from rcmcbr.reports.plan.records import plan_payload
 from rcmcbr.reports.plan.writing import write_plan
@@ -29,6 +28,6 @@ def plan(
     names = [lists] if isinstance(lists, str) else lists
     made = make_plan(CaseStore(workspace).load(), workspace, chosen, by=sort, lists=names)
     if output is not None:
-        write_plan(Path(output).expanduser(), made)
+        write_plan(user_path(output), made)
     warn(made.warnings)
     return Result(plan_payload(made), (*made.lists, "rounds", "crews"))

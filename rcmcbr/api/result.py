@@ -2,10 +2,9 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rcmcbr.cases.workspace import PathLike
+from rcmcbr.cases.workspace import PathLike, user_path
 from rcmcbr.reports.document import Document
 from rcmcbr.reports.records import Record
 
@@ -67,4 +66,4 @@ def write_report(output: PathLike, document: Document) -> None:
     """The page that a command's -o writes."""
     from rcmcbr.reports.html import write_html
 
-    write_html(Path(output).expanduser(), document)
+    write_html(user_path(output), document)

@@ -3,10 +3,9 @@
 import os
 from collections.abc import Mapping
 from numbers import Integral, Real
-from pathlib import Path
 
 from rcmcbr.api.result import Result, warn, write_report
-from rcmcbr.cases.workspace import PathLike
+from rcmcbr.cases.workspace import PathLike, user_path
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import analyse_tree
 from rcmcbr.faulttree.exporting import export_tree
@@ -52,7 +51,7 @@ def tree(
         compare=compare,
     )
     if export is not None:
-        export_tree(analysis, Path(export).expanduser())
+        export_tree(analysis, user_path(export))
     if output is not None:
         write_report(output, tree_document(analysis, limit=int(limit), steps=steps))
     warn(analysis.warnings)

@@ -1,14 +1,12 @@
 """Flags for the cells of a case, shared by rpn, retain, suggest and cases edit."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from rcmcbr.cli.options import parse_pairs
+from rcmcbr.cli.options import Command, parse_pairs
 from rcmcbr.cycle.evidence.needs import INPUTS, NEEDS, RATERS
-
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 _HELP = {
     "section": "The part of the plant.",

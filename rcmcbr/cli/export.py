@@ -4,21 +4,27 @@ from pathlib import Path
 
 import click
 
-from rcmcbr.cli.options import casebase_option, example, format_option, use_workspace, where_option
+from rcmcbr.cli.options import (
+    casebase_option,
+    example,
+    file_option,
+    format_option,
+    use_workspace,
+    where_option,
+)
 from rcmcbr.cli.output import emit, warn
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Document, Paragraph
+from rcmcbr.wording import counted
 
 
 @click.command(
     "export",
     epilog=example("rcmcbr export -o fmea.xlsx", "rcmcbr export --where section=EW --format json"),
 )
-@click.option(
+@file_option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE",
     help="The file to write: .xlsx, .csv or .json. Else --format json or csv prints it.",
 )
 @where_option
@@ -36,7 +42,7 @@ def command(
     worksheet = fmea_worksheet(workspace, where)
     warn(worksheet.warnings)
     count = len(worksheet.rows)
-    done = Document("", [Paragraph(f"Wrote {count:,} case{'s' * (count != 1)} to {output}.")])
+    done = Document("", [Paragraph(f"Wrote {counted(count, 'case')} to {output}.")])
     if output is None:
         emit(output_format, worksheet.records(), lambda: done, columns=worksheet.columns)
     else:

@@ -5,19 +5,24 @@ from typing import Any
 
 import click
 
-from rcmcbr.cli.life import (
-    Command,
+from rcmcbr.cli.life_options import (
     cost_failure_option,
     cost_planned_option,
     flat,
     name_the_history,
     selection_options,
 )
-from rcmcbr.cli.options import example, format_option, report_option, unused_casebase_option
+from rcmcbr.cli.options import (
+    example,
+    format_option,
+    report_option,
+    stacked,
+    unused_casebase_option,
+)
 from rcmcbr.cli.output import emit, warn
 from rcmcbr.reliability.intervals.names import TASKS, task_named
 
-_LIFE_OPTIONS = (
+_life_options = stacked(
     click.argument("source", required=False, metavar="[FILE|STUDY]"),
     click.option("--shape", metavar="NUMBER", help="A known Weibull shape."),
     click.option("--scale", metavar="TIME", help='A known Weibull scale, such as "1000 hours".'),
@@ -49,12 +54,6 @@ class Tasks(click.Group):
 )
 def command() -> None:
     """Work out how often to do a task. Name the task, or its policy: TBM, CBM or PFF."""
-
-
-def _life_options(function: Command) -> Command:
-    for option in reversed(_LIFE_OPTIONS):
-        function = option(function)
-    return function
 
 
 @command.command(

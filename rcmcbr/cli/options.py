@@ -1,12 +1,38 @@
 """Flags that mean the same in every command."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
-from rcmcbr.cases.workspace import Workspace, open_workspace
+from rcmcbr.cases.workspace import Workspace, open_workspace, user_path
 from rcmcbr.errors import RcmcbrError
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def file_option(*names: str, metavar: str = "FILE", help: str) -> Callable[[Command], Command]:
+    """A file's name. Whoever reads or writes it says what is wrong with it, not click."""
+    return click.option(
+        *names,
+        type=click.Path(readable=False),
+        callback=lambda _context, _option, name: None if name is None else user_path(name),
+        metavar=metavar,
+        help=help,
+    )
+
+
+def stacked(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Several options as one decorator, listed by --help in this order."""
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
 
 format_option = click.option(
     "--format",
@@ -16,10 +42,8 @@ format_option = click.option(
     show_default=True,
     help="How to print the result.",
 )
-casebase_option = click.option(
+casebase_option = file_option(
     "--casebase",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE",
     help="The case base CSV. Default: RCMCBR_CASEBASE, else your own copy of the starter.",
 )
 # So that a script can pass --casebase to every command.
@@ -44,11 +68,10 @@ where_option = click.option(
 include_retired_option = click.option(
     "--include-retired", is_flag=True, help="Also take retired and superseded cases."
 )
-report_option = click.option(
+report_option = file_option(
     "-o",
     "--output",
     "report",
-    type=click.Path(path_type=Path, readable=False),
     metavar="FILE.html",
     help="Also write the result, with its charts, as one HTML page.",
 )

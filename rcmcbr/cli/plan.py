@@ -4,7 +4,14 @@ from pathlib import Path
 
 import click
 
-from rcmcbr.cli.options import casebase_option, example, format_option, use_workspace, where_option
+from rcmcbr.cli.options import (
+    casebase_option,
+    example,
+    file_option,
+    format_option,
+    use_workspace,
+    where_option,
+)
 from rcmcbr.cli.output import emit, note, warn
 
 
@@ -16,11 +23,9 @@ from rcmcbr.cli.output import emit, note, warn
         "rcmcbr plan --list tasks -o cmms.csv",
     ),
 )
-@click.option(
+@file_option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE",
     help="Write a workbook (.xlsx), a page to print (.html) or flat rows for a CMMS (.csv).",
 )
 @click.option(
@@ -64,7 +69,7 @@ def command(
     workspace, chosen = use_workspace(casebase), CaseFilter.parse(where)
     plan = make_plan(CaseStore(workspace).load(), workspace, chosen, by=sort, lists=lists)
     if output is not None:
-        write_plan(output.expanduser(), plan)
+        write_plan(output, plan)
         note(f"Wrote {output}")
     emit(
         output_format,

@@ -95,7 +95,7 @@ def command(
 def _share(flag: str, text: str) -> float:
     from rcmcbr.tables.values import parse_number
 
-    number = parse_number(text.strip().removesuffix("%"))
+    number = parse_number(text)
     if number is None:
         raise RcmcbrError(f'{flag}: cannot read "{text}". Give a number, as in 0.15 or 15%.')
-    return number / 100 if "%" in text else number
+    return number

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from rcmcbr.cli.options import (
+    Command,
     casebase_option,
     example,
     format_option,
@@ -25,9 +26,7 @@ _TABLE_ROWS = 50
 _SLOW_FAILURES = 5_000
 
 
-def _setting(
-    name: str, metavar: str, text: str
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def _setting(name: str, metavar: str, text: str) -> Callable[[Command], Command]:
     """A list for each criterion, in one flag or several."""
     return click.option(
         name,

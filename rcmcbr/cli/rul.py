@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from rcmcbr.cli.life import confidence_option, flat
+from rcmcbr.cli.life_options import confidence_option, flat
 from rcmcbr.cli.options import (
     date_order_option,
     example,

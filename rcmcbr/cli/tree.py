@@ -5,7 +5,15 @@ from pathlib import Path
 
 import click
 
-from rcmcbr.cli.options import casebase_option, example, format_option, parse_pairs, report_option
+from rcmcbr.cases.workspace import user_path
+from rcmcbr.cli.options import (
+    casebase_option,
+    example,
+    file_option,
+    format_option,
+    parse_pairs,
+    report_option,
+)
 from rcmcbr.cli.output import emit, note, progress, warn
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Document, Paragraph
@@ -44,10 +52,8 @@ _EVENTS_WORTH_A_BAR = 200
 @click.option("--top", metavar="GATE", help="Take this gate as the top event.")
 @click.option("--steps", is_flag=True, help="Show each step from opinions to probabilities.")
 @click.option("--compare", is_flag=True, help="Try other scales, shapes and defuzzifiers.")
-@click.option(
+@file_option(
     "--export",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE",
     help="Also write the tree as Open-PSA (.xml) or for Graphviz (.dot).",
 )
 @click.option("--template", is_flag=True, help="Write a commented study to FILE, to start from.")
@@ -121,7 +127,7 @@ def _write_template(files: tuple[str, ...], output_format: str) -> None:
 
     if len(files) > 1:
         raise RcmcbrError("--template writes one file. Give one name, such as pump.toml.")
-    path = Path(files[0]).expanduser()
+    path = user_path(files[0])
     write_template(path)
     advice = f'Wrote {path}. Edit it, then run: rcmcbr tree "{path}" --hours 8760'
     emit(output_format, {"file": str(path)}, lambda: Document("", [Paragraph(advice)]))

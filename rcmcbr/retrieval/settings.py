@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
 
-from rcmcbr.cases.workspace import Workspace
+from rcmcbr.cases.workspace import Workspace, user_path
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.retrieval.query import FIELDS
 from rcmcbr.tables.text import name_key
@@ -40,7 +40,7 @@ def read_settings(workspace: Workspace) -> Settings:
         checked_count(values.get("k", Settings.k), f"{place}: k"),
         DEFAULT_WEIGHTS | checked_weights(values.get("weights", {}), f"{place}, weights"),
         semantic,
-        workspace.folder / Path(model).expanduser() if model else None,
+        workspace.folder / user_path(model) if model else None,
     )
 
 
