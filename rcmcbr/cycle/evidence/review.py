@@ -161,7 +161,7 @@ def _interval(case: Case, since: Observed, retained: date) -> _Found:
 def _untended(workspace: Workspace, cases: Cases, positions: list[int]) -> list[tuple[int, str]]:
     """High risks with no task, the highest first. Equal ratings are judged only once."""
     settings = Fields(workspace.settings("review"), f"{workspace.settings_path}, [review]")
-    settings.allow("high_rpn")
+    settings.allow(["high_rpn"])
     high_rpn = settings.number("high_rpn", POSITIVE, HIGH_RPN)
     columns = [cases.column(name) for name in (*RATINGS, "rating_scale", "rpn")]
     tasks = cases.column("task")
