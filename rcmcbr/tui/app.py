@@ -4,9 +4,11 @@ import sys
 from pathlib import Path
 from typing import Any, ClassVar
 
+from rich.text import Text
 from textual.binding import Binding, BindingType
 
 from rcmcbr.cases.workspace import PathLike, peek_workspace
+from rcmcbr.tui.crash import last_words
 from rcmcbr.tui.first_run import FirstRunScreen
 from rcmcbr.tui.help import help_document
 from rcmcbr.tui.main_screen import MainScreen
@@ -49,6 +51,16 @@ class PlannerApp(OrderedKeysApp):
         """A message may quote users' text, so it is never markup."""
         options["markup"] = False
         super().notify(message, **options)
+
+    def _fatal_error(self) -> None:
+        """Textual has no public hook for this. The failed widget is dead, so we cannot go on."""
+        if self._exception is not None and not self._exit_renderables:
+            kept = None
+            for screen in self.screen_stack:
+                # By name, because the Revise screen is imported only once the app is up.
+                if rescue := getattr(screen, "rescue_draft", None):
+                    kept = rescue()
+            self.panic(Text(last_words(self._exception, kept), overflow="fold"))
 
     def action_help_quit(self) -> None:
         self.notify("Ctrl+Q quits.")

@@ -83,6 +83,16 @@ class ReviseScreen(Screen[Case | None]):
             with suppress(RcmcbrError):
                 self.work.save_draft()
 
+    def rescue_draft(self) -> bool | None:
+        """Whether the draft could be saved as a fault ends the app. None if none is needed."""
+        if self._retained:
+            return None
+        try:
+            self.work.save_draft()
+        except Exception:
+            return False
+        return True
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "turn" and parameters == (1,) and self.step is self._steps[-1]:
             return False
@@ -116,6 +126,9 @@ class ReviseScreen(Screen[Case | None]):
 
     def on_evidence_panel_shown(self, event: EvidencePanel.Shown) -> None:
         self._summary.set_class(event.anything, "squeezed")
+
+    def on_resize(self) -> None:
+        self.evidence.refit()
 
     def on_step_moved(self) -> None:
         self.evidence.follow(self.step)

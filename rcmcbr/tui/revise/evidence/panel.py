@@ -28,6 +28,8 @@ from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line
 _NEXT_KEY_SECONDS = 0.15
 _PROBLEMS_SHOWN = 2
 _ROWS_FOR_A_CHART = 38
+_ROWS_FOR_WARNINGS = 32
+_ROWS_FOR_GROUNDS = 24
 
 
 class EvidencePanel(VerticalGroup):
@@ -89,6 +91,10 @@ class EvidencePanel(VerticalGroup):
         self._step, self._asked = step, asked
         self._show()
 
+    def refit(self) -> None:
+        """What fits depends on the window's height, and the step must stay in view."""
+        self._show()
+
     def take(self) -> None:
         if self._job.busy:
             self._take_when_ready = True
@@ -143,8 +149,10 @@ class EvidencePanel(VerticalGroup):
         if {s.kind for s in suggestions} != {s.kind for s in self.shown}:
             start = 0  # a calculation that was just asked for comes first
         self.shown = suggestions
-        self._list.fill([_line(suggestion, work) for suggestion in suggestions], start)
-        self._list.display = self._grounds.display = bool(suggestions)
+        rows = self.app.size.height
+        self._list.fill([_line(s, work, rows < _ROWS_FOR_WARNINGS) for s in suggestions], start)
+        self._list.display = bool(suggestions)
+        self._grounds.display = bool(suggestions) and rows >= _ROWS_FOR_GROUNDS
         alarms = [literal(f"Warning: {text}", WARNING) for text in self.offers.contradictions]
         alarms += [literal(f"Note: {text}") for text in self.offers.problems[-_PROBLEMS_SHOWN:]]
         self._alarms.update(lines(*alarms))
@@ -177,7 +185,8 @@ class EvidencePanel(VerticalGroup):
         if chart is not None:
             self._chart.update(render(Document("", [chart])))
         if current is not None:
-            cautions = (literal(f"Warning: {text}", WARNING) for text in current.warnings)
+            warnings = current.warnings if self.app.size.height >= _ROWS_FOR_WARNINGS else ()
+            cautions = (literal(f"Warning: {text}", WARNING) for text in warnings)
             self._grounds.update(
                 lines(literal(f"From {current.source}. {current.sureness}"), *cautions)
             )
@@ -196,9 +205,11 @@ def _same(suggestion: Suggestion, other: Suggestion | None) -> bool:
     return all(suggestion.figures.get(key) == other.figures.get(key) for key in ("cause", "sound"))
 
 
-def _line(suggestion: Suggestion, work: Work) -> Content:
+def _line(suggestion: Suggestion, work: Work, cramped: bool) -> Content:
     followed = suggestion.followed_by(work.revision, work.rules)
-    caution = literal(" Ctrl+O shows a warning.", WARNING) if suggestion.warnings else ""
+    # Only the first warning is sure to fit under the list, and on a short screen none is.
+    unseen = suggestion.warnings[0 if cramped else 1 :]
+    caution = literal(" Ctrl+O shows a warning.", WARNING) if unseen else ""
     return Content.assemble(
         ("✓ ", "$text-success") if followed else "", one_line(suggestion.text), caution
     )
