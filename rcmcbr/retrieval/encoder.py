@@ -1,15 +1,18 @@
 """The sentence model behind --semantic: finding it, and turning text into unit vectors."""
 
 import os
+import sys
 import threading
 from collections.abc import Sequence
 from hashlib import blake2b
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.retrieval.arrays import Floats
 
 MODEL = "Xenova/all-MiniLM-L6-v2"
@@ -26,12 +29,7 @@ class Encoder:
     """`folder` holds the model's files. Without one they are fetched once, by name."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        if not all(map(find_spec, ("onnxruntime", "tokenizers", "huggingface_hub"))):
-            raise RcmcbrError(
-                'Semantic search needs the "semantic" extra. In the rcmcbr folder, run: '
-                'pip install ".[semantic]". Or search without it: --no-semantic.',
-                title="Semantic search is not installed",
-            )
+        _require_extra()
         import onnxruntime
         from tokenizers import Tokenizer, Truncation
 
@@ -82,6 +80,37 @@ class Encoder:
         return means
 
 
+def download_model(progress: Progress) -> None:
+    """For a screen, which cannot show the hub's own bar. Does nothing once the model is kept."""
+    _require_extra()
+    from huggingface_hub.utils.tqdm import tqdm
+
+    shares: dict[int, float] = {}  # the client may keep several bars for one file
+
+    class Reporter(tqdm):
+        received = 0.0
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options | {"disable": True})  # type: ignore[no-untyped-call]
+
+        def update(self, n: float | None = 1) -> None:
+            self.received += n or 0
+            if self.total:
+                shares[id(self)] = (self.n + self.received) / self.total
+                progress(min(max(shares.values()), 1.0))
+
+    _fetch(_NETWORK, tqdm_class=Reporter)
+
+
+def _require_extra() -> None:
+    if not all(map(find_spec, ("onnxruntime", "tokenizers", "huggingface_hub"))):
+        raise RcmcbrError(
+            'Semantic search needs the "semantic" extra. In the rcmcbr folder, run: '
+            f'{sys.executable} -m pip install ".[semantic]". Or search without it: --no-semantic.',
+            title="Semantic search is not installed",
+        )
+
+
 def _in_folder(folder: Path) -> tuple[Path, Path]:
     networks = [path for path in (folder / _NETWORK, folder / "model.onnx") if path.is_file()]
     if not networks or not (folder / _TOKENIZER).is_file():
@@ -89,7 +118,7 @@ def _in_folder(folder: Path) -> tuple[Path, Path]:
     return folder / _TOKENIZER, networks[0]
 
 
-def _fetch(name: str) -> Path:
+def _fetch(name: str, **options: Any) -> Path:
     """The hub's client keeps the file and draws the progress bar. Once kept, no network is used."""
     from huggingface_hub import hf_hub_download, try_to_load_from_cache
     from huggingface_hub.utils.tqdm import tqdm
@@ -98,7 +127,7 @@ def _fetch(name: str) -> Path:
     tqdm.set_lock(threading.RLock())
     kept = try_to_load_from_cache(MODEL, name)
     try:
-        return Path(kept if isinstance(kept, str) else hf_hub_download(MODEL, name))
+        return Path(kept if isinstance(kept, str) else hf_hub_download(MODEL, name, **options))
     except Exception as error:  # the client lets its HTTP library's errors through
         raise RcmcbrError(
             f"Cannot fetch {MODEL} from Hugging Face ({type(error).__name__}). "

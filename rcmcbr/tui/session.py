@@ -1,5 +1,6 @@
 """What the screens share: the workspace, and what has been read from it."""
 
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +13,7 @@ from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace, default_casebase
 from rcmcbr.cycle.drafts import Drafts
 from rcmcbr.progress import Progress
+from rcmcbr.retrieval.settings import read_settings
 
 if TYPE_CHECKING:
     from rcmcbr.cycle.evidence.advisor import Advisor
@@ -42,6 +44,12 @@ class Session:
             return "My case base"
         return f"{path.parent.name}/{path.name}" if path.stem == "cases" else path.name
 
+    @property
+    def is_read_only(self) -> bool:
+        """As far as the system tells beforehand. Windows tells only of the file's own flag."""
+        path = self.workspace.casebase
+        return not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
+
     def cases(self) -> Cases:
         """As they are on disk now. The file is read again only when it has changed."""
         with self._cases_lock:
@@ -60,6 +68,14 @@ class Session:
             else:
                 self._retriever.refresh(progress)
             return self._retriever
+
+    def download_model(self, progress: Progress) -> None:
+        """If the workspace searches by meaning, and has no model of its own."""
+        settings = read_settings(self.workspace)
+        if settings.semantic and settings.model is None:
+            from rcmcbr.retrieval.encoder import download_model
+
+            download_model(progress)
 
     @cached_property
     def advisor(self) -> "Advisor":

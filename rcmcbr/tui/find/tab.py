@@ -98,7 +98,12 @@ class FindTab(Tab):
 
     def reload(self) -> None:
         if not self._indexing.busy:
-            self._indexing.start(self._index, self._indexed, self._failed)
+            self._indexing.start(
+                self.session.download_model,
+                lambda _: self._indexing.start(self._index, self._indexed, self._failed),
+                self._failed,
+                label="Downloading the model for search by meaning",
+            )
         self._search(self.offers.highlighted if self._matches else None)
 
     def on_resize(self) -> None:
