@@ -36,7 +36,7 @@ _KEYS = {
         ("PgDn, PgUp", "The next step, or the one before. Nothing is lost"),
         ("1 to 10", "Rate by number"),
         ("Y, N", "Answer the question; ↑ goes back one, and D changes the diagram"),
-        ("R", "At the review: replace the case that says nearly the same"),
+        ("R", "At the review: replace the case that this one repeats"),
         ("Esc", "Leave, and keep a draft"),
     ),
     "Evidence, while revising": (
@@ -85,6 +85,10 @@ _KEYS = {
 _WORDS = (
     ("Classic RPN", "Risk priority number: occurrence × severity × detection, 1 to 1,000."),
     ("Fuzzy RPN", "The same three in words, each weighted. Never compare it with the classic."),
+    ("RIM", "Reference ideal method: the ranking's score. 1 is harmless; the lowest is worst."),
+    ("Shape", "Of a Weibull fit. Above 1, failures come faster with age, so the part wears out."),
+    ("†", "In the plan: model-written, or resting on simulated data. Check it before use."),
+    ("Round", "Tasks that one crew does together, at one interval."),
 )
 
 

@@ -52,6 +52,9 @@ class MainScreen(Screen[None]):
 
     async def on_mount(self) -> None:
         self._bar.remark(self.session.name)
+        if self.session.is_read_only:
+            message = "You can search it and export from it, but not retain or import cases."
+            self.notify(message, title="This case base is read-only", severity="warning")
         await self.action_turn_to(0)
         self.set_interval(_WATCH_SECONDS, self._look_if_idle)
         if self._importing:

@@ -118,7 +118,7 @@ def test_hostile_text_goes_through_every_step_and_comes_back_unchanged(open_app,
     planner.paste(HOSTILE)
     planner.sees("case 1", HOSTILE_START)
     planner.press("enter", "f4", *"nyy", "f6")
-    planner.sees("Case 1 says nearly the same")
+    planner.sees("Case 1 already has this task")
     planner.press("escape", "f3")
     planner.sees(HOSTILE_START)
     planner.press("e")

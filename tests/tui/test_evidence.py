@@ -53,7 +53,7 @@ def test_history_leads_from_the_occurrence_to_an_interval_and_is_kept(open_app, 
     work, panel = reuse(planner, 9)
     planner.sees("Likely cause", "similar case")
     planner.press("f3")
-    planner.sees("a year", "SIMULATED history", "by RIM")
+    planner.sees("a year", "SIMULATED history", "Risk rank")
     planner.press("f4", *"nynn")
     planner.sees("It wears out", "Probability plot")
     assert "age" not in work.revision.answers
@@ -72,7 +72,7 @@ def test_the_rank_is_live_and_several_people_can_rate(open_app, starter):
     planner = open_app(starter)
     work, _ = reuse(planner, 4)
     planner.press("f3", "0", "enter", "0", "enter", "0")
-    planner.sees("Rank 1 of")
+    planner.sees("Risk rank 1 of")
     planner.press("left", "r")
     planner.paste("2, [b], 8")
     planner.press("enter")
@@ -83,7 +83,7 @@ def test_the_rank_is_live_and_several_people_can_rate(open_app, starter):
     planner.press("enter")
     assert work["severity"] == "Low"
     planner.press("1", "left", "1", "right", "right", "1")
-    planner.sees("Classic RPN 1\n", "Rank 35 of 35")
+    planner.sees("Classic RPN 1\n", "Risk rank 35 of 35")
 
 
 def test_a_tree_is_built_on_the_spot_and_saved_as_a_study(open_app, starter):
@@ -163,17 +163,25 @@ def test_the_excavators_from_work_orders_to_a_plan(open_app, empty, reference_da
     planner.press("i")
     planner.sees("Added")
     planner.press("enter")
-    planner.paste("hydraulic oil leak")
+    planner.paste("hydraulic hose leak")
+    planner.press("tab", "tab", "D", "tab")
+    planner.paste("HYDRAULIC HOSES & LINES")
     assert "leak" in planner.app.screen.tab.offers.current.case.failure.casefold()
     planner.press("enter", "f3")
     planner.sees("machine-years", "From history")
-    planner.press("ctrl+t", "enter", "6", "enter", "4", "f4", *"nyny", "enter")
+    planner.press("ctrl+t", "enter", "6", "enter", "4", "f4", *"nynn")
+    planner.sees("Does it wear out?", "90%")
+    [wear] = planner.app.screen.evidence.shown
+    assert wear.figures["failures"] >= 30
+    assert wear.figures["shape_lower"] < 1 < wear.figures["shape_upper"]
+    planner.sees("It fails at random", f"shape {wear.figures['shape']:.3g}")
+    planner.press("up", "y", "enter")
     planner.paste("Inspect the hoses for weeping")
     planner.press("enter", "enter", *"4 weeks", "ctrl+t", "enter", *"TM", "enter")
     planner.press("enter")
     case = planner.app.screen.case
     occurrence = next(r for r in stored_evidence(case) if r["kind"] == "occurrence")
-    assert occurrence["followed"] and occurrence["figures"]["failures"] >= 1
+    assert occurrence["followed"] and occurrence["figures"]["failures"] >= 30
 
     plan = empty.folder / "plan.csv"
     planner.press("enter", "f6", "x")
@@ -184,3 +192,30 @@ def test_the_excavators_from_work_orders_to_a_plan(open_app, empty, reference_da
         [row] = [row for row in csv.DictReader(file) if row["id"] == str(case.id)]
     assert row["task"] == "Inspect the hoses for weeping"
     assert parse_interval(case.interval_text).hours == 2 * 168
+
+
+def test_reusing_a_task_under_other_words_warns_that_the_plan_has_it(open_app, starter):
+    planner = open_app(starter)
+    planner.paste("glue pump leaking, no glue at nozles")
+    planner.press("enter", "f4", *"nynny", "f6")
+    planner.sees("Case 9 already has this task in the plan, every 6 months")
+    planner.press("f5")
+    replace_text(planner, "Swap the seal kit")
+    planner.press("f2", "down", "down", "down", "down")
+    replace_text(planner, "No glue comes from any nozzle")
+    planner.press("f6")
+    planner.sees("Case 9 says nearly the same")
+    planner.press("r")
+    planner.press("enter")
+    planner.sees("It replaces case 9")
+    assert not stored(starter, 9).in_force
+
+
+def test_the_question_stays_in_view_when_the_window_shrinks(open_app, starter):
+    planner = open_app(starter, size=(120, 40))
+    reuse(planner, 9)
+    planner.press("f4", *"nynn")
+    planner.sees("Probability plot")
+    planner.call(lambda: planner.pilot.resize_terminal(80, 24))
+    planner.settle()
+    assert "Probability plot" not in planner.sees("Does it wear out at a known age", "Yes (Y)")

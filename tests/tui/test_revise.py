@@ -98,7 +98,7 @@ def test_leaving_asks_first_if_no_draft_can_be_kept(open_app, empty):
 def test_a_near_duplicate_is_warned_of_and_can_be_replaced(open_app, starter):
     planner = open_app(starter)
     planner.press("f3", "down", "u", "f4", *"nyy", "f6")
-    planner.sees("Case 2 says nearly the same")
+    planner.sees("Case 2 already has this task")
     planner.press("r")
     planner.sees("replaces case 2", "R Keep both")
     planner.press("enter")

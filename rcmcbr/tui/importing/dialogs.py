@@ -11,7 +11,7 @@ from rcmcbr.cases.importing.drafts import Skipped
 from rcmcbr.cases.importing.preview import ImportReport
 from rcmcbr.tui.importing.undoing import offer_undo
 from rcmcbr.tui.importing.viewing import additions
-from rcmcbr.tui.widgets.dialogs import Dialog, button
+from rcmcbr.tui.widgets.dialogs import Dialog, NewsDialog, button
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import Column, PagedTable
 from rcmcbr.tui.widgets.text import literal
@@ -35,11 +35,10 @@ class SkippedDialog(Dialog[None]):
         self._table.show(len(rows), lambda at: (rows[at].row, rows[at].reason, rows[at].text))
 
 
-class ImportedDialog(Dialog[str]):
+class ImportedDialog(NewsDialog[str]):
     """Closes with None when the planner has finished with the file."""
 
     MORE, UNDONE = "more", "undone"
-    AUTO_FOCUS = "Button"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("u,U,f8", "undo", show=False),
         Binding("s,S", "more", show=False),

@@ -28,7 +28,7 @@ def offers(typed: str, folder: Path) -> tuple[Path, list[Offer]]:
     with suppress(OSError, ValueError), os.scandir(folder) as items:
         for item in sorted(items, key=lambda item: fold(item.name)):
             if part in fold(item.name) and not item.name.startswith((".", "~$")):
-                with suppress(OSError, OverflowError, ValueError):
+                with suppress(OSError):
                     if item.is_dir():
                         folders.append(Offer(Path(item), item.name + os.sep))
                     elif item.name.lower().endswith(_TABLES):
@@ -44,5 +44,7 @@ def is_folder(path: Path) -> bool:
 
 def _file(item: os.DirEntry[str]) -> Offer:
     status = item.stat()
-    changed = f"{datetime.fromtimestamp(status.st_mtime):%Y-%m-%d %H:%M}"
+    changed = ""
+    with suppress(OSError, OverflowError, ValueError):  # Windows has no times before 1970
+        changed = f"{datetime.fromtimestamp(status.st_mtime):%Y-%m-%d %H:%M}"
     return Offer(Path(item), item.name, f"{-(-status.st_size // 1000):,} kB", changed)

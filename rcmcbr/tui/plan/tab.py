@@ -12,7 +12,7 @@ from rcmcbr.cycle.plan.plan import ORDERS, Plan
 from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.plan.entry import Entry, entry_at
-from rcmcbr.reports.views.plan import entry_document, summary_document, verdict
+from rcmcbr.reports.views.plan import MARK, entry_document, summary_document, verdict
 from rcmcbr.tui.ahead import whole_plan
 from rcmcbr.tui.cases.edit import EditDialog
 from rcmcbr.tui.filter_box import filter_message, filtered_positions
@@ -27,6 +27,7 @@ from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.field import Field, FieldRow
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.paged_table import PagedTable
+from rcmcbr.tui.widgets.text import one_line
 from rcmcbr.tui.widgets.view_strip import ViewStrip
 
 _ORDER_OF_HEADING = {
@@ -103,6 +104,8 @@ class PlanTab(Tab):
     def on_paged_table_highlighted(self) -> None:
         if (entry := self.entry) is not None:
             self._pane.show(entry_document(entry))
+            legend = f"{MARK} {entry.mark}: check it before use" if entry.mark else ""
+            self._pane.border_subtitle = one_line(legend)
 
     def on_paged_table_selected(self) -> None:
         self.action_revise()
@@ -193,7 +196,7 @@ class PlanTab(Tab):
         self._plan = None
         self._strip.update("")
         self._caution.show(())
-        self.table.border_title = "No plan"
+        self.table.border_title, self._pane.border_subtitle = "No plan", ""
         self.table.show(0, lambda _: ())
         self._pane.say(filter_message(error), "What is wrong")
         self.refresh_bindings()
@@ -223,6 +226,7 @@ class PlanTab(Tab):
             entry = entry_at(plan, positions[index])
             return [cell(entry) for _, cell in shown]
 
+        self._pane.border_subtitle = ""
         self.table.show(len(positions), row, cursor)
         if not positions:
             way = " Esc clears the filter." if plan.scope else ""

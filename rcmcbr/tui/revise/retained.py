@@ -7,13 +7,11 @@ from textual.widgets import Static
 
 from rcmcbr.cases.case import Case
 from rcmcbr.reports.views.case import policy_text
-from rcmcbr.tui.widgets.dialogs import Dialog, button
+from rcmcbr.tui.widgets.dialogs import NewsDialog, button
 from rcmcbr.tui.widgets.text import MUTED, WARNING, lines, literal, one_line
 
 
-class RetainedDialog(Dialog[None]):
-    AUTO_FOCUS = "Button"
-
+class RetainedDialog(NewsDialog[None]):
     def __init__(self, case: Case, casebase: str, faults: Sequence[str]) -> None:
         super().__init__("Retained")
         self.case, self._casebase, self._faults = case, casebase, faults
@@ -29,7 +27,7 @@ class RetainedDialog(Dialog[None]):
                 one_line(case.failure).truncate(130, ellipsis=True),
                 one_line(policy_text(case) + every),
                 literal(""),
-                literal(f"{replaces}The next search finds it, and the Plan tab has it.", MUTED),
+                literal(f"{replaces}The next search finds it, and Plan (F6) has it.", MUTED),
                 literal(f"Warning: {self._faults[0]}", WARNING) if self._faults else None,
             )
         )

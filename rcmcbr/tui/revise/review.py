@@ -9,19 +9,21 @@ from textual.containers import HorizontalGroup
 from textual.message import Message
 from textual.widgets import Static
 
-from rcmcbr.cases.case import Case
+from rcmcbr.cases.case import LOCATION, Case
 from rcmcbr.cycle.evidence.decisions import with_evidence
 from rcmcbr.cycle.retention import Gap, cautions, finished_cells, gaps
 from rcmcbr.cycle.revision import Revision
 from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Block, Document, Facts
 from rcmcbr.reports.views.case import case_document
+from rcmcbr.tables.text import fold
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.dialogs import button, error_message
 from rcmcbr.tui.widgets.document_view import DocumentView
 from rcmcbr.tui.widgets.job import Job
 from rcmcbr.tui.widgets.text import WARNING, lines, literal, one_line
+from rcmcbr.wording import counted
 
 
 class ReviewStep(Step):
@@ -129,7 +131,11 @@ class ReviewStep(Step):
             warnings.append(f"The evidence could not be gathered. {error_message(error)}")
         try:
             found = session.retriever().near_duplicates(revision.cells)
-            twins = [match.case for match in found if match.case.id != revision.revises]
+            twins = [match.case for match in found]
+            source = session.cases().find(revision.from_case) if revision.from_case else None
+            if source and _same_task(source, revision) and source.id not in (t.id for t in twins):
+                twins.append(source)
+            twins = [twin for twin in twins if twin.id != revision.revises]
         except Exception as error:
             warnings.append(f"Could not look for duplicates. {error_message(error)}")
         return revision, warnings, twins
@@ -140,7 +146,7 @@ class ReviewStep(Step):
             # Of several, the one that the planner started from is the one to replace.
             twins.sort(key=lambda twin: twin.id != self._final.from_case)
             self._twin = twins[0].id
-            self._found.append(_duplicate_warning(twins, self._final.revises is None))
+            self._found.append(_duplicate_warning(twins, self._final))
         if self.display:
             self.show()
             if self._approved and not self._found:
@@ -148,13 +154,26 @@ class ReviewStep(Step):
         self._approved = False
 
 
-def _duplicate_warning(twins: list[Case], replaceable: bool) -> str:
-    failure = one_line(twins[0].failure).truncate(50, ellipsis=True).plain
+def _same_task(case: Case, revision: Revision) -> bool:
+    """Whether the plan would hold one task twice, however differently the failure is worded."""
+    alike = all(fold(case[c]) == fold(revision[c]) for c in (*LOCATION, "failure_mode", "task"))
+    return alike and case.in_force and bool(case["policy"].strip() and case["task"].strip())
+
+
+def _duplicate_warning(twins: list[Case], revision: Revision) -> str:
+    first = twins[0]
+    failure = one_line(first.failure).truncate(50, ellipsis=True).plain
+    likeness = f'says nearly the same, "{failure}"'
+    if _same_task(first, revision):
+        every = f", every {first.interval_text}" if first.interval_text else ""
+        likeness = f"already has this task in the plan{every}"
     others = f" So do {len(twins) - 1} more." if twins[2:] else ""
     if len(twins) == 2:
         others = f" So does case {twins[1].id}."
-    choice = f" Enter keeps both; R makes this replace case {twins[0].id}." if replaceable else ""
-    return f'Case {twins[0].id} says nearly the same, "{failure}".{others}{choice}'
+    if others and _same_task(first, revision):
+        others = f" {counted(len(twins) - 1, 'other case')} may repeat it too."
+    choice = f" Enter keeps both; R makes this replace case {first.id}."
+    return f"Case {first.id} {likeness}.{others}{'' if revision.revises else choice}"
 
 
 def _decision_first(block: Block) -> int:

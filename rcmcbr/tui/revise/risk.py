@@ -122,7 +122,7 @@ class RiskStep(Step):
 
     def consider(self, offers: Offers) -> None:
         ranks = (found.figures for found in offers.suggestions if found.kind == "rank")
-        self._rank = next((f"Rank {r['rank']:,} of {r['of']:,} by RIM" for r in ranks), "")
+        self._rank = next((f"Risk rank {r['rank']:,} of {r['of']:,}" for r in ranks), "")
         self._cells.update(self._table())
 
     def on_key(self, event: events.Key) -> None:

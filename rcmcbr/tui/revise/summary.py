@@ -8,7 +8,7 @@ from rcmcbr.risk.terms import FACTORS
 from rcmcbr.tui.revise.work import Work
 from rcmcbr.tui.widgets.text import MUTED, lines, literal, one_line
 
-_LONGEST = 150
+_SHORTEST, _LONGEST = 28, 150
 
 
 class Summary(Static):
@@ -33,16 +33,16 @@ class Summary(Static):
         work, case = self._work, Case(0, self._work.revision.cells)
         risk, outcome = work.risk, work.walk.outcome
         rpns = f"Fuzzy RPN {risk.fuzzy_rpn:.1f}, classic {risk.rpn}" if risk else ""
+        ratings = [f"{f.capitalize()}: {work[f]}" for f in FACTORS if work[f]]
         if not self.screen.has_class("-wide"):
             decision = (outcome.policy.code if outcome else "", work["interval"], work["task"])
             failure = _joined(case["equipment"], case.failure)
-            verdict = _joined(rpns or "Not rated yet", *decision)
+            verdict = _joined(rpns or ("Partly rated" if ratings else "Not rated yet"), *decision)
             if self.size.height == 1:
-                return one_line(failure).truncate(28, ellipsis=True) + one_line(
-                    f" · {verdict}", MUTED
-                )
+                room = max(_SHORTEST, self.size.width - len(verdict) - 3)
+                brief = one_line(failure if len(failure) <= room else case.failure)
+                return brief.truncate(room, ellipsis=True) + one_line(f" · {verdict}", MUTED)
             return lines(one_line(failure), one_line(verdict, MUTED))
-        ratings = [f"{f.capitalize()}: {work[f]}" for f in FACTORS if work[f]]
         sections = {
             "Where": [case.location],
             "Failure": [case.failure, case["failure_mode"] if case["functional_failure"] else ""],

@@ -15,6 +15,8 @@ from rcmcbr.tui.revise.work import TASK, Work
 from rcmcbr.tui.widgets.field import Field
 from rcmcbr.tui.widgets.text import MUTED, WARNING, literal, one_line
 
+_INTERVAL_FORM = "A number and its unit, such as 3 months."
+
 
 class TaskStep(FormStep):
     NAME = "Task"
@@ -100,7 +102,7 @@ class TaskStep(FormStep):
         (reading, problem), outcome = self._reading(), self.work.walk.outcome
         if problem:
             refused = self._refused == self.work["interval"]
-            return literal(problem, WARNING) if refused else literal("A number and its unit.")
+            return literal(problem, WARNING) if refused else literal(_INTERVAL_FORM)
         if reading:
             return literal(f"Every {reading}.")
         needless = outcome is not None and not outcome.policy.recurring

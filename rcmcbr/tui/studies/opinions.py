@@ -66,7 +66,7 @@ class OpinionsPage(Page):
         words = (voice.term.name for j in judgements for voice in j.consensus.voices)
         width = min(max(map(len, [*words, *experts]), default=0), 14)
         self.table.columns = [
-            Column("Cause", 20, grow=1),
+            Column("Cause", 32, grow=1),
             Column("Asked about", 11),
             Column("Together", 9, right=True),
             *(Column(expert, width, optional=True) for expert in experts),

@@ -53,6 +53,19 @@ class Dialog(ModalScreen[T | None]):
         self.app.push_screen(question, answered)
 
 
+class NewsDialog(Dialog[T]):
+    """Tells of work that is done, and of the tab to go to. That tab's key closes it and goes."""
+
+    AUTO_FOCUS = "Button"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(f"f{n}", f"close_then_press('f{n}')", show=False) for n in range(2, 7)
+    ]
+
+    def action_close_then_press(self, key: str) -> None:
+        self.action_close()
+        self.app.simulate_key(key)
+
+
 class _ActionButton(Button):
     """Button's own `action` looks no further than the row of buttons that holds it."""
 

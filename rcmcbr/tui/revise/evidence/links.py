@@ -12,6 +12,7 @@ from rcmcbr.tui.widgets.marked_list import MarkedList
 from rcmcbr.tui.widgets.text import one_line
 
 _TITLES = {"history": "Failures in the history", "study": "Study"}
+_LONG_LIST = 12
 
 
 class LinksDialog(Dialog[dict[str, str]]):
@@ -24,7 +25,8 @@ class LinksDialog(Dialog[dict[str, str]]):
         self, choices: Mapping[str, Sequence[Choice]], used: Mapping[str, Choice | None]
     ) -> None:
         super().__init__("Where the evidence comes from", classes="large")
-        self._choices, self._used = choices, used
+        self._choices = {name: _distinct(found, used[name]) for name, found in choices.items()}
+        self._used = used
         self._names: dict[OptionList, str] = {}
 
     def body(self) -> ComposeResult:
@@ -37,7 +39,8 @@ class LinksDialog(Dialog[dict[str, str]]):
                 for mark, choice in zip(marks, choices, strict=True)
             ]
             options = MarkedList(prompts, marks.index(True) if any(marks) else 0, classes="pane")
-            options.border_title, options.styles.height = _TITLES[name], "1fr"
+            options.border_title = _TITLES[name]
+            options.styles.height = f"{min(len(choices), _LONG_LIST) + 2}fr"
             self._names[options] = name
             yield options
 
@@ -51,3 +54,12 @@ class LinksDialog(Dialog[dict[str, str]]):
 
     def action_automatic(self) -> None:
         self.dismiss(dict.fromkeys(self._choices, ""))
+
+
+def _distinct(choices: Sequence[Choice], used: Choice | None) -> list[Choice]:
+    """Two keys can lead to the same failures. Only one is listed: that in use, or the first."""
+    by_label: dict[str, Choice] = {}
+    for choice in choices:
+        if choice.label not in by_label or choice == used:
+            by_label[choice.label] = choice
+    return list(by_label.values())
