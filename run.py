@@ -17,12 +17,15 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 
 
 def install(extras: str) -> None:
-    """Does nothing if this pyproject.toml has already been installed from this folder."""
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    """Does nothing if this Python has already installed this pyproject.toml from this folder."""
+    # On Windows, PYTHON is a launcher that outlives the Python that it starts.
+    origin = bytes(ROOT) + os.fsencode(sys.base_prefix)
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + origin).hexdigest()
     marker = ENVIRONMENT / f"installed{extras}"
     if PYTHON.exists() and marker.exists() and marker.read_text(encoding="ascii") == wanted:
         return
-    print(f"Setting up rcmcbr in {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
+    print(f"Setting up rcmcbr in {ENVIRONMENT}", file=sys.stderr)
+    print("This takes a few minutes, once, and shows nothing meanwhile.", file=sys.stderr)
     command = [*pip(), "install", "--quiet", "--editable", f".{extras}"]
     if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The set-up failed, for the reason above. Check the network, then run this again.")
@@ -31,7 +34,7 @@ def install(extras: str) -> None:
 
 def pip() -> list[str]:
     """A pip for the environment. Debian's Python cannot put one there, so we borrow its own."""
-    if not PYTHON.exists():
+    if not (PYTHON.exists() and works([str(PYTHON), "-c", ""])):
         venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
     own = [str(PYTHON), "-m", "pip"]
     if works([*own, "--version"]) or works([str(PYTHON), "-m", "ensurepip"]):

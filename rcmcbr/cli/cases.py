@@ -76,7 +76,7 @@ def list_cases(
 @casebase_option
 @format_option
 def show(case_id: int, casebase: Path | None, output_format: str) -> None:
-    """Show one case in full, with the answers and evidence behind it."""
+    """Show one case, with its answers and evidence."""
     case = CaseStore(use_workspace(casebase)).get(case_id)
     emit(output_format, case.as_dict(), lambda: case_document(case))
 

@@ -1,5 +1,7 @@
 """The command as a real process, on consoles and pipes that misbehave."""
 
+import errno
+import io
 import json
 import os
 import signal
@@ -7,6 +9,9 @@ import subprocess
 import sys
 
 import pytest
+
+from rcmcbr.cli.output import emit
+from rcmcbr.reports.document import Document
 
 RCMCBR = [sys.executable, "-m", "rcmcbr"]
 HEAVY = {"pandas", "scipy", "sklearn", "statsmodels", "matplotlib", "textual"}
@@ -80,3 +85,17 @@ def test_shell_completion(words, offered):
 def test_the_app_asks_for_a_terminal():
     done = call()
     assert (done.returncode, b"needs a terminal" in done.stderr) == (2, True)
+
+
+def test_a_closed_pipe_as_windows_reports_it_is_silent_too(monkeypatch):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    with pytest.raises(BrokenPipeError):
+        emit("json", {"id": 1}, Document)
+
+
+def test_a_mistyped_command_is_given_the_nearest():
+    assert b"'retrieve'" in call("retreive").stderr

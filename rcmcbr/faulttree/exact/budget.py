@@ -1,5 +1,6 @@
 """How much memory and time an exact analysis may take, and the watch that holds it to that."""
 
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -14,6 +15,7 @@ Result = TypeVar("Result")
 MOST_VARIABLES = 100_000
 _BYTES_PER_NODE = 70
 _STACK_BYTES, _STACK_BYTES_PER_VARIABLE = 2**21, 2**11
+_LARGEST_WINDOWS_STACK = 2**28 - 1  # Python refuses more
 _POLL_SECONDS = 0.1
 _starting = threading.Lock()
 
@@ -104,6 +106,8 @@ class Watch:
 
 
 def _start(worker: threading.Thread, stack_bytes: int) -> None:
+    if os.name == "nt":
+        stack_bytes = min(stack_bytes, _LARGEST_WINDOWS_STACK)
     with _starting:
         # Some systems take only whole pages.
         usual = threading.stack_size(stack_bytes - stack_bytes % 2**16)

@@ -60,7 +60,7 @@ def _facts(match: Match) -> Iterator[tuple[str, Cell]]:
         "Decision": " | ".join(filter(None, decision)),
         "Same as": identical,
         "Scores": ", ".join(f"{name} {score:.2f}" for name, score in match.fields.items()),
-        "Matched": ", ".join(match.words),
+        "Matched": ", ".join(dict.fromkeys(word.lower() for word in match.words)),
         "Read as": ", ".join(f"{typed} = {read}" for typed, read in match.expansions.items()),
     }
     return ((label, text) for label, text in facts.items() if text)
