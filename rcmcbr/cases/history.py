@@ -129,7 +129,7 @@ def history_dates(
     workspace: Workspace, table: Table, date_order: str | None = None
 ) -> list[datetime | None]:
     """A spreadsheet rewrites dates in its own order; the settings can say which that is."""
-    order = date_order or workspace.settings("history").get("date_order")
+    order = date_order or workspace.settings("history", ["date_order"]).get("date_order")
     if order not in (None, "dmy", "mdy"):
         place = "--date-order" if date_order else f"{workspace.settings_path}: [history] date_order"
         raise RcmcbrError(f'{place} must be "dmy" or "mdy".')

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rcmcbr.cases.workspace import Workspace
-from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_fields import read_fields
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,8 @@ def known_policy(text: str) -> Policy | None:
 def load_workshops(workspace: Workspace) -> dict[str, str]:
     """Who can be responsible for a task: code to name."""
     path = workspace.override("workshops.toml") or Path(__file__).parent / "data/workshops.toml"
-    workshops = read_toml(path).get("workshops")
-    if not isinstance(workshops, dict) or not all(isinstance(n, str) for n in workshops.values()):
-        raise RcmcbrError(f'{path}: write [workshops], then lines like TM = "Mechanical workshop".')
-    return workshops
+    file = read_fields(path, ["workshops"])
+    if "workshops" not in file:
+        raise file.wrong("workshops", '[workshops], then lines like TM = "Mechanical workshop"')
+    workshops = file.table("workshops")
+    return {code: workshops.text(code) for code in workshops.values}

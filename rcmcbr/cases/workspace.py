@@ -1,7 +1,7 @@
 """The folder around a case base: its settings, history, studies and data overrides."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -43,13 +43,19 @@ class Workspace:
         """Locks, backups, drafts and the last id given. It may not exist yet."""
         return self.folder / ".rcmcbr"
 
-    def settings(self, section: str) -> dict[str, Any]:
-        """One table of rcmcbr.toml; empty if there is none. The caller checks its values."""
+    def settings(self, section: str, keys: Collection[str] | None = None) -> dict[str, Any]:
+        """One table of rcmcbr.toml; empty if there is none. The caller checks its values.
+
+        Any key but `keys` is refused: a misspelt one would silently leave a default in force.
+        """
         if not self.settings_path.exists():
             return {}
         values = read_toml(self.settings_path).get(section, {})
         if not isinstance(values, dict):
             raise RcmcbrError(f"{self.settings_path}: write {section} as a table, [{section}].")
+        for key in values:
+            if keys is not None and key not in keys:
+                raise unknown_choice("setting", key, keys, f"{self.settings_path}, [{section}]")
         return values
 
     def save_settings(self, section: str, values: Mapping[str, Any]) -> None:

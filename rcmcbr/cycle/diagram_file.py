@@ -25,7 +25,7 @@ def diagram_files(workspace: Workspace) -> dict[str, Path]:
 def load_diagram(workspace: Workspace, name: str = "") -> Diagram:
     """The named diagram, or else the one that the workspace's settings choose."""
     place = "" if name else f"{workspace.settings_path}, [cycle] diagram"
-    name = name or str(workspace.settings("cycle").get("diagram", DEFAULT_DIAGRAM))
+    name = name or str(workspace.settings("cycle", ["diagram"]).get("diagram", DEFAULT_DIAGRAM))
     files = diagram_files(workspace)
     if name not in files:
         raise unknown_choice("diagram", name, files, place)

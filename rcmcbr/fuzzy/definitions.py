@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from rcmcbr.tables.toml_fields import Fields
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_fields import Fields, read_fields
 
 
 def definitions(
@@ -11,11 +10,7 @@ def definitions(
 ) -> dict[str, Fields]:
     found: dict[str, Fields] = {}
     for path in filter(None, (Path(__file__).parent / "data" / file_name, override)):
-        file = Fields(read_toml(path), str(path))
-        file.allow(("format", key))
-        if file.values.get("format", 1) != 1:
-            raise file.wrong("format", "1, the only format that this release reads")
-        found.update(file.table(key).tables())
+        found.update(read_fields(path, [key]).table(key).tables())
     if own is not None:
         found.update(own.tables())
     return found

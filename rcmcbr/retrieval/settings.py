@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 from pathlib import Path
 
 from rcmcbr.cases.workspace import Workspace, user_path
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.retrieval.query import FIELDS
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import is_number, parse_number
 
 SECTION = "retrieval"
 DEFAULT_WEIGHTS = {"failure": 0.6, "section": 0.08, "installation": 0.12, "equipment": 0.2}
@@ -27,10 +27,7 @@ class Settings:
 
 
 def read_settings(workspace: Workspace) -> Settings:
-    values, place = workspace.settings(SECTION), f"{workspace.settings_path}, [{SECTION}]"
-    for key in values:
-        if key not in _KEYS:
-            raise unknown_choice("setting", key, _KEYS, place)
+    values, place = workspace.settings(SECTION, _KEYS), f"{workspace.settings_path}, [{SECTION}]"
     semantic, model = values.get("semantic", False), values.get("model", "")
     if not isinstance(semantic, bool):
         raise RcmcbrError(f"{place}: write semantic = true or semantic = false, without quotes.")
@@ -74,4 +71,4 @@ def checked_weights(given: object, place: str = "The weights") -> dict[str, floa
 def _number(value: object) -> float:
     """NaN for what is no number, which then fails every range check."""
     value = parse_number(value) if isinstance(value, str) else value
-    return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    return float(value) if is_number(value) else math.nan

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Real
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.values import could_be_thousands, parse_number
+from rcmcbr.tables.values import could_be_thousands, is_number, parse_number
 
 # Squares of larger numbers would lose the small ones beside them, or overflow.
 _LARGEST = 1e15
@@ -74,9 +73,7 @@ class Entries:
 def as_number(value: object) -> float | None:
     if isinstance(value, str):
         value = parse_number(value)
-    if isinstance(value, bool) or not isinstance(value, Real):
-        return None
-    return float(value) if -_LARGEST < value < _LARGEST else None  # type: ignore[operator]
+    return float(value) if is_number(value) and -_LARGEST < value < _LARGEST else None
 
 
 def _split(place: str, text: object, example: str) -> list[tuple[str, object]]:

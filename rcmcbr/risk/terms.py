@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_fields import Fields, Range, read_fields
 from rcmcbr.tables.values import parse_number
 
 FACTORS = ("occurrence", "severity", "detection")
 TOP_RATING = 10
+_SCALES = (*FACTORS, "weight")
 _MIDDLE_WORDS = ("medium", "average", "moderate")
 _SHIPPED = Path(__file__).parent / "data" / "terms.toml"
 
@@ -98,32 +98,28 @@ Terms = dict[str, TermScale]
 
 def load_terms(workspace: Workspace | None = None) -> Terms:
     """The scales by name: the three FACTORS and "weight"."""
-    scales = {name: _scale(name, table, _SHIPPED) for name, table in read_toml(_SHIPPED).items()}
-    if workspace and (path := workspace.override("terms.toml")):
-        for name, table in read_toml(path).items():
-            if name not in scales:
-                raise unknown_choice("scale", name, scales, str(path))
-            scales[name] = _scale(name, table, path)
+    scales: Terms = {}
+    own = workspace.override(_SHIPPED.name) if workspace else None
+    for path in filter(None, (_SHIPPED, own)):
+        file = read_fields(path, _SCALES)
+        scales |= {name: _scale(name, file.table(name)) for name in _SCALES if name in file}
     return scales
 
 
-def _scale(name: str, table: Any, path: Path) -> TermScale:
-    top = 1 if name == "weight" else TOP_RATING
-    try:
-        terms = [_term(entry, top) for entry in table["terms"]]
-        if not terms or len({name_key(term.name) for term in terms}) < len(terms):
-            raise ValueError
-    except (KeyError, TypeError, ValueError):
-        raise RcmcbrError(
-            f"{path}, [{name}]: each of its terms needs a name of its own and a triangle of three "
-            f'rising numbers from 0 to {top}, like {{ name = "Low", triangle = [0, 0, 1] }}.'
-        ) from None
+def _scale(name: str, table: Fields) -> TermScale:
+    table.allow(("question", "terms"))
+    terms = [_term(row, 1 if name == "weight" else TOP_RATING) for row in table.rows("terms")]
+    if len({name_key(term.name) for term in terms}) < len(terms):
+        raise table.refuse("two terms have the same name. Give each a name of its own.")
     terms.sort(key=lambda term: term.triangle[1], reverse=True)
-    return TermScale(name, str(table.get("question", name.capitalize())), tuple(terms))
+    return TermScale(name, table.text("question", name.capitalize()), tuple(terms))
 
 
-def _term(entry: Any, top: float) -> Term:
-    low, peak, high = map(float, entry["triangle"])
-    if not (0 <= low <= peak <= high <= top and high > 0 and name_key(entry["name"] + "")):
-        raise ValueError
-    return Term(entry["name"], (low, peak, high), str(entry.get("meaning", "")))
+def _term(row: Fields, top: int) -> Term:
+    row.allow(("name", "triangle", "meaning"))
+    if not name_key(row.text("name")):
+        raise row.wrong("name", "a name with a letter or digit")
+    match row.numbers("triangle", Range(0, top, f"a number from 0 to {top}")):
+        case (low, peak, high) if low <= peak <= high and high > 0:
+            return Term(row.text("name"), (low, peak, high), row.text("meaning", ""))
+    raise row.wrong("triangle", "three rising numbers, like [0, 0, 1]")

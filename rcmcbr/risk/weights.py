@@ -170,7 +170,7 @@ class Weighting:
 
 
 def saved_weighting(workspace: Workspace | None) -> Weighting | None:
-    saved = workspace.settings(_SETTINGS).get("weights") if workspace else None
+    saved = workspace.settings(_SETTINGS, ["weights"]).get("weights") if workspace else None
     if workspace is None or saved in (None, EQUAL):
         return None
     place = f"{workspace.settings_path}, [{_SETTINGS}] weights"

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.text import name_key
+from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.values import is_number
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Fields:
 
     def number(self, key: str, within: Range, default: float | None = None) -> float:
         value = self.values.get(key, default)
-        if not _is_number(value) or value not in within:
+        if not is_number(value) or value not in within:
             raise self.wrong(key, within.wanted)
         return float(value)
 
@@ -74,14 +77,14 @@ class Fields:
         return self.number(key, within) if key in self else None
 
     def count(self, key: str) -> int:
-        value: Any = self.values.get(key)
-        if not _is_number(value) or not 1 <= value < math.inf or value != int(value):
+        value = self.values.get(key)
+        if not is_number(value) or not 1 <= value < math.inf or value != int(value):
             raise self.wrong(key, "a whole number, 1 or more")
         return int(value)
 
     def numbers(self, key: str, within: Range) -> tuple[float, ...]:
         value = self.values.get(key)
-        if not isinstance(value, list) or not all(_is_number(v) and v in within for v in value):
+        if not isinstance(value, list) or not all(is_number(v) and v in within for v in value):
             raise self.wrong(key, f"a list in square brackets, each item {within.wanted}")
         return tuple(map(float, value))
 
@@ -119,5 +122,10 @@ class Fields:
         return self.refuse(f"{shown} does not fit here. Give {wanted}.", key)
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
+def read_fields(path: Path, keys: Iterable[str]) -> Fields:
+    """A data file of format 1, which need not say so. Any key but these is refused."""
+    file = Fields(read_toml(path), str(path))
+    if file.values.get("format", 1) != 1:
+        raise file.wrong("format", "1, the only format that this release reads")
+    file.allow(("format", *keys))
+    return file

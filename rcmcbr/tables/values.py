@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import Self
+from numbers import Real
+from typing import Self, TypeGuard
 
 _SIGNS = str.maketrans(
     {
@@ -72,6 +73,11 @@ def parse_number(text: str) -> float | None:
     except ValueError:
         return next(iter(readings(text).values()), None) if text else None
     return number if math.isfinite(number) and "_" not in text else None
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    """Of any type, numpy's too. Python counts True as 1, which nobody means by it."""
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def could_be_thousands(text: str) -> bool:

@@ -64,7 +64,7 @@ def test_a_workspace_replaces_one_scale(empty):
     assert terms["severity"].term("bad").score == 9
     assert terms["occurrence"] == TERMS["occurrence"]
     (empty.folder / "terms.toml").write_text(scale.replace("9]", "2]"))
-    with pytest.raises(RcmcbrError, match=r"terms.toml, \[severity\].*rising"):
+    with pytest.raises(RcmcbrError, match=r"terms.toml, severity.terms \(entry 1\).*rising"):
         load_terms(empty)
 
 

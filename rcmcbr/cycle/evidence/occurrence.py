@@ -9,9 +9,8 @@ from rcmcbr.cycle.evidence.observed import Observed
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.cycle.evidence.suggestion import Suggestion
 from rcmcbr.cycle.evidence.tree_figures import basis, chance_of
-from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.terms import TOP_RATING, TermScale
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_fields import FRACTION, NOT_NEGATIVE, Fields, read_fields
 from rcmcbr.wording import amount, counted, figure, percent, span
 
 _SHIPPED = Path(__file__).parent.parent / "data" / "occurrence.toml"
@@ -31,24 +30,19 @@ class OccurrenceTable:
 
 
 def load_occurrence_table(workspace: Workspace) -> OccurrenceTable:
-    path = workspace.override("occurrence.toml") or _SHIPPED
-    try:
-        rows = read_toml(path)["levels"]
-        levels = sorted(
-            ((row["rating"], float(row["per_year"]), float(row["probability"])) for row in rows),
-            reverse=True,
-        )
-        ratings, rates, chances = map(list, zip(*levels, strict=True))
-        falling = all(c == sorted(set(c), reverse=True) for c in (ratings, rates, chances))
-        whole = set(ratings) <= set(range(1, TOP_RATING + 1))
-        if not (falling and whole and rates[-1] == chances[-1] == 0):
-            raise ValueError
-    except (KeyError, TypeError, ValueError):
-        raise RcmcbrError(
-            f"{path}: each of its levels needs a rating from 1 to 10, a per_year and a "
-            "probability. Both limits must rise with the rating, from 0 for the lowest."
-        ) from None
+    file = read_fields(workspace.override(_SHIPPED.name) or _SHIPPED, ["levels"])
+    levels = sorted(map(_level, file.rows("levels")), reverse=True)
+    columns = map(list, zip(*levels, strict=True))
+    if levels[-1][1:] != (0, 0) or any(c != sorted(set(c), reverse=True) for c in columns):
+        raise file.refuse("both limits must rise with the rating, from 0 for the lowest.", "levels")
     return OccurrenceTable(tuple(levels))
+
+
+def _level(row: Fields) -> tuple[int, float, float]:
+    row.allow(("rating", "per_year", "probability"))
+    if (rating := row.count("rating")) > TOP_RATING:
+        raise row.wrong("rating", f"a whole number from 1 to {TOP_RATING}")
+    return rating, row.number("per_year", NOT_NEGATIVE), row.number("probability", FRACTION)
 
 
 def from_observed(seen: Observed, table: OccurrenceTable, scale: TermScale) -> Suggestion | None:

@@ -10,8 +10,7 @@ from pathlib import Path
 from rcmcbr.cases.intervals import HOURS_IN, YEAR, Interval, parse_interval
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.tables.toml_fields import Fields
-from rcmcbr.tables.toml_file import read_toml
+from rcmcbr.tables.toml_fields import read_fields
 
 _FILE = "standard-intervals.toml"
 _MONTHS_IN = {"months": 1, "years": 12}
@@ -34,10 +33,7 @@ def interval_order(interval: Interval) -> tuple[str, float]:
 
 def load_standards(workspace: Workspace) -> tuple[Interval, ...]:
     path = workspace.override(_FILE) or Path(__file__).parent / "data" / _FILE
-    file = Fields(read_toml(path), str(path))
-    file.allow(("format", "intervals"))
-    if file.values.get("format", 1) != 1:
-        raise file.wrong("format", "1, the only format that this release reads")
+    file = read_fields(path, ["intervals"])
     texts = file.values.get("intervals")
     if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
         raise file.wrong("intervals", 'a list in quotes, such as ["1 week", "1 month"]')

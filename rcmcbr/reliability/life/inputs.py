@@ -1,12 +1,11 @@
 """Checks on the figures that a planner types. Each is named by its flag."""
 
 from datetime import date
-from numbers import Real
 
 from rcmcbr.cases.intervals import HOURS_IN, known_unit, parse_interval
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.dates import date_readings
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import is_number, parse_number
 
 _SMALLEST, _LARGEST = 1e-100, 1e100
 _NEAREST_TO_CERTAIN = 1e-12
@@ -14,7 +13,7 @@ _NEAREST_TO_CERTAIN = 1e-12
 
 def number(flag: str, value: object) -> float:
     read = parse_number(value) if isinstance(value, str) else value
-    if isinstance(read, bool) or not isinstance(read, Real) or not abs(read) <= _LARGEST:  # type: ignore[operator]
+    if not is_number(read) or not abs(read) <= _LARGEST:
         raise _refusal(flag, value, "a number, no larger than 1e100")
     return float(read)
 

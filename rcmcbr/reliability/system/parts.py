@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any, TypeGuard
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from rcmcbr.faulttree.model import SystemModel
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.validation import gates_bottom_up
 from rcmcbr.reliability.system.arrays import Floats
+from rcmcbr.tables.values import is_number
 from rcmcbr.wording import some
 
 MAX_HOURS = 1e15
@@ -202,10 +202,6 @@ def checked_hours(place: str, hours: object) -> float:
     if not is_number(hours) or not (hours == 0 or 1e-12 <= hours <= MAX_HOURS):
         raise RcmcbrError(f"{place}: cannot use {hours!r}. Give 0, or hours from 1e-12 to 1e15.")
     return abs(float(hours))
-
-
-def is_number(value: object) -> TypeGuard[float]:
-    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def listed(names: Iterable[str]) -> str:

@@ -14,11 +14,11 @@ from rcmcbr.reliability.system.parts import (
     Parts,
     checked_hours,
     horizon,
-    is_number,
     law_warnings,
     listed,
     parts_of,
 )
+from rcmcbr.tables.values import is_number
 
 RULES = ("gain", "hazard")
 MAX_REPLACEMENTS = 1000

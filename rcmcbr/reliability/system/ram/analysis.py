@@ -13,7 +13,6 @@ from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import (
     MAX_HOURS,
     horizon,
-    is_number,
     law_warnings,
     listed,
     parts_of,
@@ -28,6 +27,7 @@ from rcmcbr.reliability.system.ram.bounds import (
     searched_bounds,
 )
 from rcmcbr.reliability.system.ram.measures import LAMBDA_TAU, RAM, RamModel, ram_model
+from rcmcbr.tables.values import is_number
 
 OPTIMISERS = ("search", "bees")
 GARG_SPREAD = 0.15

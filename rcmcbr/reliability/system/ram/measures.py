@@ -9,9 +9,10 @@ import numpy as np
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.reliability.system.arrays import Floats
-from rcmcbr.reliability.system.parts import Parts, is_number, listed
+from rcmcbr.reliability.system.parts import Parts, listed
 from rcmcbr.reliability.system.ram.availability import part_availability, tanh_sinh
 from rcmcbr.reliability.system.ram.lambda_tau import LambdaTau, lambda_tau_of
+from rcmcbr.tables.values import is_number
 
 GARG_WEIGHTS = {"reliability": 0.36, "availability": 0.30, "maintainability": 0.34}
 RAM = (*GARG_WEIGHTS, "ram_index")
