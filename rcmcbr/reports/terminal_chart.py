@@ -7,15 +7,13 @@ from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
-from numpy.typing import NDArray
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.measure import Measurement
 from rich.text import Text
 
+from rcmcbr.arrays import Floats
 from rcmcbr.reports.document import Chart, Series
 from rcmcbr.reports.terminal import plain
-
-Floats = NDArray[np.float64]
 
 _ROWS = 11
 _NARROWEST, _WIDEST = 24, 110

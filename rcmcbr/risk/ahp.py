@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.risk.rough import Floats
 
 ACCEPTABLE_RATIO = 0.1
 # Saaty's mean consistency index of random judgements, for 3 to 15 criteria.

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.case import RATINGS
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.criteria import criterion_position
 from rcmcbr.risk.entries import as_number
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.ratings import Criterion, Span, span_text, stretch
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.terms import TOP_RATING, Terms, TermScale
 from rcmcbr.wording import some
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rcmcbr.risk.rough import Floats
+from rcmcbr.arrays import Floats
 
 Ranks = NDArray[np.intp]
 

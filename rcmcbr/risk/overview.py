@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.risk.ranking import Ranking
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats, whole_ratings
+from rcmcbr.risk.rough import whole_ratings
 from rcmcbr.risk.terms import TOP_RATING
 
 MOST_OF_THE_RISK = 0.8

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.risk import experts
 from rcmcbr.risk.methods.action_priority import PRIORITIES
 from rcmcbr.risk.order import Ranks
 from rcmcbr.risk.ratings import FailureId, Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.scoring import Scoring
 from rcmcbr.risk.sureness import Comparison, Sensitivity
 

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.case import RATINGS
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.risk.rough import Floats
 
 FailureId = str | int
 Span = tuple[float, float]

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError
-
-Floats = NDArray[np.float64]
 
 # Scores this close are one score. Two routes to the same value differ in the last bits.
 _SAME = 1e-12

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.methods.method import Method, Scorer
 from rcmcbr.risk.order import Ranks, ranks_of
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.weights import Weights
 
 

@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.progress import Progress
 from rcmcbr.risk.methods.catalogue import METHODS
 from rcmcbr.risk.order import Ranks, rank_correlation, ranks_of
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.scoring import Scoring, score_failures
 from rcmcbr.risk.weights import Weights
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcmcbr.risk.rough import Floats, rough_bounds
+from rcmcbr.arrays import Floats
+from rcmcbr.risk.rough import rough_bounds
 
 
 def rough_swara(scores: Sequence[Sequence[float]]) -> tuple[Floats, Floats]:

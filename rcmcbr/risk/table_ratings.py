@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.case import FAILURE_TEXTS
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.cells import Cells, read_rows
 from rcmcbr.risk.criteria import choose_columns
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.ratings import USUAL_RANGE, Ratings, failure_labels
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.terms import TOP_RATING, Terms
 from rcmcbr.tables.table import Table
 from rcmcbr.tables.text import fold

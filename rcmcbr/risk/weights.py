@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.ahp import ACCEPTABLE_RATIO, Consistency, ahp
 from rcmcbr.risk.criteria import criterion_position
 from rcmcbr.risk.entries import Entries, as_number
 from rcmcbr.risk.ratings import Criterion
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.swara import rough_swara
 from rcmcbr.risk.terms import load_terms
 from rcmcbr.tables.text import name_key

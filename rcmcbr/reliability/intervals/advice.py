@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.intervals import HOURS_IN, Interval
 from rcmcbr.faulttree.laws import Weibull
 from rcmcbr.reliability.life.analysis import LifeAnalysis
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.wording import amount, rounded
 
 _SMALLER_UNITS = {"years": "days", "months": "days", "weeks": "days", "days": "hours"}

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.faulttree.laws import Weibull
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.reliability.life import distribution
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import conversion
 
 _KNOTS = 4000

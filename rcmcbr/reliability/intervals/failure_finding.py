@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reliability.intervals.advice import Advice, Curve, PartLife, spoken
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.distribution import mean_life
 from rcmcbr.reliability.life.inputs import duration_in, fraction
 from rcmcbr.wording import amount, figure, percent

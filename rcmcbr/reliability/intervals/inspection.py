@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import unknown_choice
 from rcmcbr.reliability.intervals.advice import Advice, Curve, PartLife, spoken
 from rcmcbr.reliability.intervals.ageing import Ageing, SystemLife, weibull_ageing
 from rcmcbr.reliability.intervals.replacement import FLAT_WITHIN
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import duration_in, positive
 from rcmcbr.wording import amount, counted, percent, span
 

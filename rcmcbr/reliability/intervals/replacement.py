@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.laws import Weibull
 from rcmcbr.reliability.intervals.advice import Advice, Curve, PartLife, spoken
 from rcmcbr.reliability.life import distribution
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import fraction, positive
 from rcmcbr.wording import figure, percent, span
 

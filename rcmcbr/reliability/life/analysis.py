@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.laws import Weibull
 from rcmcbr.reliability.life import distribution
 from rcmcbr.reliability.life.bounds import Bounds, Uncertainty, uncertainty
 from rcmcbr.reliability.life.comparison import Candidate, candidates, misfits
-from rcmcbr.reliability.life.data import Floats, LifeData
+from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.evidence import Evidence
 from rcmcbr.reliability.life.inputs import confidence_level
 from rcmcbr.reliability.life.likelihood import fit_weibull

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rcmcbr.reliability.life.data import Floats
+from rcmcbr.arrays import Floats
 from rcmcbr.reliability.life.distribution import exp_or_infinity
 from rcmcbr.reliability.life.likelihood import WeibullFit
 

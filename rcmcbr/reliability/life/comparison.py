@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.faulttree.laws import Weibull
-from rcmcbr.reliability.life.data import Floats, LifeData
+from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.distribution import (
     age_at,
     cumulative_hazard,

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from rcmcbr.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

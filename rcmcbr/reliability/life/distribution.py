@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rcmcbr.arrays import Floats
 from rcmcbr.faulttree.laws import Weibull
-from rcmcbr.reliability.life.data import Floats
 
 
 def exp_or_infinity(power: float) -> float:

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.laws import Weibull
-from rcmcbr.reliability.life.data import Floats, LifeData
+from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.distribution import exp_or_infinity
 
 # Ages closer than this, relatively, differ only by rounding.

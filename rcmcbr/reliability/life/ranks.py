@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.faulttree.laws import Weibull
-from rcmcbr.reliability.life.data import Floats, LifeData
+from rcmcbr.reliability.life.data import LifeData
 from rcmcbr.reliability.life.distribution import exp_or_infinity
 from rcmcbr.reliability.life.likelihood import SAME_AGE
 

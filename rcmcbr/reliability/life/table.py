@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.intervals import known_unit
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.tables.table import Table
 from rcmcbr.tables.text import name_key
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rcmcbr.reliability.life.data import Floats
+from rcmcbr.arrays import Floats
 
 _FEWEST_COMPARISONS = 4
 _SIGNIFICANCE = 0.05

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import confidence_level, number
 from rcmcbr.reliability.remaining.futures import PATHS, Futures, draw_futures
 from rcmcbr.reliability.remaining.identification import Order, identify

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from rcmcbr.reliability.life.data import Floats
+from rcmcbr.arrays import Floats
 from rcmcbr.reliability.remaining.identification import Order
 
 PATHS = 4000

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.life.data import Floats
 
 Order = tuple[int, int, int]
 

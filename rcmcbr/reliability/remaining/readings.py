@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.life.inputs import calendar_date, number
 from rcmcbr.reliability.life.table import age_column
 from rcmcbr.tables.reader import read_table

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.reliability.life.analysis import bounded
 from rcmcbr.reliability.life.bounds import Bounds
-from rcmcbr.reliability.life.data import Floats
 from rcmcbr.reliability.remaining.identification import SIGNIFICANCE, Identified
 from rcmcbr.reliability.remaining.readings import Readings
 from rcmcbr.wording import amount, percent, span

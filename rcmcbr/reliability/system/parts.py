@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.intervals import YEAR
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.exact.tree import CompiledTree, compile_tree
@@ -14,7 +15,6 @@ from rcmcbr.faulttree.laws import Probability, Rate, Weibull
 from rcmcbr.faulttree.model import SystemModel
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.validation import gates_bottom_up
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.tables.values import is_number
 from rcmcbr.wording import some
 

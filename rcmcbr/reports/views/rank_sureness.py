@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from rcmcbr.arrays import Floats
 from rcmcbr.reports.document import Block, Cell, Grid, Paragraph
 from rcmcbr.risk.order import Ranks
 from rcmcbr.risk.ranking import Ranking
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.sureness import DRAWS, JITTER
 from rcmcbr.wording import some
 

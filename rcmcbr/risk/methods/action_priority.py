@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.risk.methods.method import shapley_parts
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats, whole_ratings
+from rcmcbr.risk.rough import whole_ratings
 from rcmcbr.risk.weights import Weights
 
 PRIORITIES = {1: "L", 2: "M", 3: "H"}

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.weights import Weights
 from rcmcbr.tables.toml_file import read_toml
 

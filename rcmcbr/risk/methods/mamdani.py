@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.risk.methods.method import shapley_parts
 from rcmcbr.risk.methods.rule_base import load_rule_base, memberships
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.weights import Weights
 
 # The middles of equal strips of the risk axis, over which the centroid is summed.

@@ -8,9 +8,9 @@ from typing import Protocol
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.weights import Weights
 
 

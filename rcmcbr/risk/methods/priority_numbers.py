@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.case import RATINGS
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats
 from rcmcbr.risk.terms import TOP_RATING, load_terms
 from rcmcbr.risk.weights import Weights
 

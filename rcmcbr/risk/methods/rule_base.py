@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.risk.rough import Floats
 from rcmcbr.tables.toml_file import read_toml
 
 _SHIPPED = Path(__file__).parent.parent / "data" / "mamdani.toml"

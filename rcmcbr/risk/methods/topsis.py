@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.risk.ratings import Ratings
-from rcmcbr.risk.rough import Floats, rough_bounds
+from rcmcbr.risk.rough import rough_bounds
 from rcmcbr.risk.weights import Weights
 
 

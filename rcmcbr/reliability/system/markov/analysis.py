@@ -6,10 +6,10 @@ from numbers import Integral
 
 import numpy as np
 
+from rcmcbr.arrays import Flags, Floats
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.system.arrays import Flags, Floats
 from rcmcbr.reliability.system.markov.chain import Chain, Dynamics
 from rcmcbr.reliability.system.markov.consensus import Consensus, consensus
 from rcmcbr.reliability.system.markov.eligibility import (

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from rcmcbr.reliability.system.arrays import Flags, Floats, Integers
+from rcmcbr.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcmcbr.reliability.system.arrays import Floats
+from rcmcbr.arrays import Floats
 from rcmcbr.reliability.system.parts import Parts
 
 

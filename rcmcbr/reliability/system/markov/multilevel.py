@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from rcmcbr.reliability.system.arrays import Floats, Integers
+from rcmcbr.arrays import Floats, Integers
 from rcmcbr.reliability.system.markov.chain import Chain
 
 _DIRECT_STATES = 64

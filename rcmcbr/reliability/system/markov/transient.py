@@ -10,8 +10,8 @@ from scipy.fft import dct
 from scipy.sparse.linalg import LinearOperator, gmres
 from scipy.special import gammaln, xlogy
 
+from rcmcbr.arrays import Floats
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.markov.chain import Chain
 from rcmcbr.reliability.system.markov.multilevel import Multilevel, Unresolved
 

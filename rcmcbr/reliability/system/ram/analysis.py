@@ -6,10 +6,10 @@ from numbers import Integral
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import (
     MAX_HOURS,
     horizon,

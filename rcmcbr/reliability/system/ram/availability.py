@@ -7,7 +7,7 @@ U and 1 - U are then sums of positive terms that cannot overflow.
 
 import numpy as np
 
-from rcmcbr.reliability.system.arrays import Floats
+from rcmcbr.arrays import Floats
 from rcmcbr.reliability.system.parts import wear
 
 # exp(-40) is below the rounding of what it would be added to.

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rcmcbr.reliability.system.arrays import Floats, Integers
+from rcmcbr.arrays import Floats, Integers
 
 _SOURCES = 8
 _MAX_CYCLES = 3000

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.progress import Progress
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.ram.bees import bee_colonies
 from rcmcbr.reliability.system.ram.measures import (
     LAMBDA_TAU,

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.faulttree.exact.cut_sets import cut_sets
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import Parts
 
 MAX_CUT_SETS = 50_000

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from rcmcbr.arrays import Floats
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.record import Study
-from rcmcbr.reliability.system.arrays import Floats
 from rcmcbr.reliability.system.parts import Parts, listed
 from rcmcbr.reliability.system.ram.availability import part_availability, tanh_sinh
 from rcmcbr.reliability.system.ram.lambda_tau import LambdaTau, lambda_tau_of

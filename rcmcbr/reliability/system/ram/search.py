@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from rcmcbr.reliability.system.arrays import Floats
+from rcmcbr.arrays import Floats
 
 # Takes points in [-1, 1], one in each column.
 Objective = Callable[[Floats], Floats]

@@ -1,4 +1,4 @@
-"""The array types of this package."""
+"""The array types that computations take and return."""
 
 import numpy as np
 from numpy.typing import NDArray
