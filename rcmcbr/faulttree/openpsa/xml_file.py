@@ -7,8 +7,10 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.tables.decoding import read_bytes
+from rcmcbr.tables.limits import MEGABYTE
 
-_LARGEST_FILE_MB = 50
+_LARGEST_FILE = 50 * MEGABYTE
 _NAMED = {"name", "role", "unit"}
 _ATTRIBUTES = {
     **{tag: {"value"} for tag in ("float", "int", "bool", "constant")},
@@ -126,7 +128,7 @@ def read_xml(path: Path) -> Element:
     parser.EndElementHandler = lambda _: open_elements.pop()
     parser.CharacterDataHandler = text
     parser.EntityDeclHandler = parser.NotStandaloneHandler = entity
-    data = _read_bytes(path)
+    data = read_bytes(path, _LARGEST_FILE)
     try:
         parser.Parse(data, True)
     except (expat.ExpatError, LookupError, ValueError) as error:
@@ -136,19 +138,3 @@ def read_xml(path: Path) -> Element:
             title="Cannot read the model",
         ) from error
     return open_elements[0].children[0]
-
-
-def _read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(_LARGEST_FILE_MB * 2**20 + 1)
-    except OSError as error:
-        raise RcmcbrError(
-            f"Cannot read {path}: {error.strerror or error}. Check the name and the folder."
-        ) from error
-    if len(data) > _LARGEST_FILE_MB * 2**20:
-        raise RcmcbrError(
-            f"{path} is larger than the limit of {_LARGEST_FILE_MB} MB. "
-            "Analyse its subsystems one at a time."
-        )
-    return data

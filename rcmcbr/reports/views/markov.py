@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from rcmcbr.cases.intervals import YEAR
 from rcmcbr.reliability.system.markov.analysis import Markov
 from rcmcbr.reports.document import Block, Chart, Document, Facts, Grid, Paragraph, Series
-from rcmcbr.reports.views.system_words import chance, hours, source
-from rcmcbr.reports.views.tree_words import label, mention, percent
+from rcmcbr.reports.views.system_words import chance, hours
+from rcmcbr.reports.views.tree_words import label, mention, share_text, source
 
 _SHOWN_STATES = 6
 
@@ -55,7 +55,7 @@ def _verdict(markov: Markov) -> str:
     if len(shares) > 1 and shares[0] > 1.001 * shares[1]:
         first = max(markov.parts, key=lambda part: part.failure_share)
         cause = mention(markov.study.model, first.id)
-        text += f" The commonest cause is {cause}, with {percent(shares[0])} of its stops."
+        text += f" The commonest cause is {cause}, with {share_text(shares[0])} of its stops."
     return text
 
 
@@ -66,7 +66,7 @@ def _tables(markov: Markov) -> Iterator[Block]:
             hours(part.mttf),
             hours(part.mttr) if math.isfinite(part.mttr) else "none",
             chance(part.availability),
-            percent(part.failure_share),
+            share_text(part.failure_share),
         )
         for part in markov.parts
     ]

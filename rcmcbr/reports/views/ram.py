@@ -6,8 +6,8 @@ from rcmcbr.reliability.system.ram.analysis import GARG_SPREAD, Ram
 from rcmcbr.reliability.system.ram.measures import LAMBDA_TAU, RAM
 from rcmcbr.reliability.system.ram.search import ALL_CORNERS_UP_TO
 from rcmcbr.reports.document import Block, Chart, Document, Facts, Grid, Paragraph, Series
-from rcmcbr.reports.views.system_words import LISTED_ROWS, amount, chance, hours, left_out, source
-from rcmcbr.reports.views.tree_words import figure, label, mention
+from rcmcbr.reports.views.system_words import LISTED_ROWS, chance, hours, left_out, measure
+from rcmcbr.reports.views.tree_words import label, mention, significant_text, source
 
 _NAMES = {
     "reliability": "Reliability",
@@ -23,7 +23,7 @@ _NAMES = {
 
 def ram_document(ram: Ram) -> Document:
     values = ram.values
-    weights = ", ".join(figure(weight) for weight in ram.weights.values())
+    weights = ", ".join(significant_text(weight) for weight in ram.weights.values())
     meanings = [
         (
             "Reliability",
@@ -37,14 +37,14 @@ def ram_document(ram: Ram) -> Document:
         ),
         ("Maintainability", _shown(values["maintainability"]), "a repair is done within that time"),
         ("RAM index", _shown(values["ram_index"]), f"those three, weighted {weights}"),
-        ("Expected failures", amount(ram.failures), "so far, with repairs"),
+        ("Expected failures", measure(ram.failures), "so far, with repairs"),
     ]
     blocks = [
         Paragraph(_verdict(ram), "verdict"),
         *(Paragraph(warning, "warning") for warning in ram.warnings),
         Grid(("Measure", "Value", "Meaning"), meanings, f"At {hours(ram.hours, 12)}"),
         Facts(
-            [(_NAMES[name], amount(values[name])) for name in LAMBDA_TAU],
+            [(_NAMES[name], measure(values[name])) for name in LAMBDA_TAU],
             "By Lambda-Tau, an approximation from the parts' hazards at that time",
         ),
         *_attention(ram),
@@ -56,7 +56,8 @@ def ram_document(ram: Ram) -> Document:
 
 
 def _verdict(ram: Ram) -> str:
-    text = f"At {hours(ram.hours, 12)} the RAM index is {figure(ram.values['ram_index'], 4)}."
+    index = significant_text(ram.values["ram_index"], 4)
+    text = f"At {hours(ram.hours, 12)} the RAM index is {index}."
     leaders = [part for part in ram.attention if part.rank == 1]
     if 0 < len(leaders) < min(len(ram.attention), 5):
         names = " and ".join(mention(ram.study.model, part.id) for part in leaders)
@@ -71,8 +72,8 @@ def _attention(ram: Ram) -> Iterator[Block]:
         (
             part.rank,
             label(ram.study.model, part.id),
-            figure(part.life_high - part.life_low),
-            figure(part.repair_high - part.repair_low),
+            significant_text(part.life_high - part.life_low),
+            significant_text(part.repair_high - part.repair_low),
         )
         for part in ram.attention[:LISTED_ROWS]
     ]
@@ -87,7 +88,7 @@ def _bounds(ram: Ram) -> Iterator[Block]:
     rows = []
     for cut in ram.bounds:
         if cut.alpha == 0:
-            show = _shown if cut.measure in RAM else amount
+            show = _shown if cut.measure in RAM else measure
             true, interval = (
                 f"{show(low)} to {show(high)}"
                 for low, high in ((cut.low, cut.high), (cut.interval_low, cut.interval_high))
@@ -121,9 +122,8 @@ def _curve(ram: Ram) -> Iterator[Block]:
         ]
         yield Chart("Over time", "Hours", "", series)
     if ram.peak:
-        yield Paragraph(
-            f"The index peaks at {figure(ram.peak.ram_index, 4)}, near {hours(ram.peak.hours, 3)}."
-        )
+        index = significant_text(ram.peak.ram_index, 4)
+        yield Paragraph(f"The index peaks at {index}, near {hours(ram.peak.hours, 3)}.")
 
 
 def _shown(value: float) -> str:

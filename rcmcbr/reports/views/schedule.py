@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from rcmcbr.reliability.system.schedule import Schedule
 from rcmcbr.reports.document import Block, Chart, Document, Facts, Grid, Paragraph, Series
-from rcmcbr.reports.views.system_words import LISTED_ROWS, amount, chance, hours, left_out, source
-from rcmcbr.reports.views.tree_words import label, mention
+from rcmcbr.reports.views.system_words import LISTED_ROWS, chance, hours, left_out, measure
+from rcmcbr.reports.views.tree_words import label, mention, source
 
 _RULES = {
     "gain": "the part whose renewal raises reliability most",
@@ -21,7 +21,7 @@ def schedule_document(schedule: Schedule) -> Document:
             [("With these replacements", chance(end.scheduled_reliability))]
             * bool(schedule.replacements)
         ),
-        ("Hazard with nothing replaced, per hour", amount(end.hazard)),
+        ("Hazard with nothing replaced, per hour", measure(end.hazard)),
         ("Mean life with nothing replaced", hours(schedule.mean_life)),
         (
             "Falls to the threshold at",
@@ -97,7 +97,7 @@ def _curves(schedule: Schedule) -> Iterator[Block]:
         (
             hours(point.hours, 6),
             chance(point.reliability, point.unreliability),
-            amount(point.hazard),
+            measure(point.hazard),
             chance(point.scheduled_reliability),
         )[: 4 if schedule.replacements else 3]
         for point in curve[:: len(curve) // 4][1:]

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from rcmcbr.faulttree.study.record import Study
 from rcmcbr.reports.document import Block, Paragraph
-from rcmcbr.reports.views.tree_words import figure
+from rcmcbr.reports.views.tree_words import significant_text
 
 LISTED_ROWS = 25
 
@@ -20,18 +19,13 @@ def hours(value: float, digits: int = 4) -> str:
     if not math.isfinite(value):
         return "infinite" if value > 0 else "not defined"
     rounded = float(f"{value:.{digits}g}")
-    return f"{rounded:,.12g} h" if 1 <= rounded < 1e9 else f"{figure(value, digits)} h"
+    return f"{rounded:,.12g} h" if 1 <= rounded < 1e9 else f"{significant_text(value, digits)} h"
 
 
-def amount(value: float, digits: int = 4) -> str:
-    return "not defined" if math.isnan(value) else figure(value, digits)
+def measure(value: float, digits: int = 4) -> str:
+    return "not defined" if math.isnan(value) else significant_text(value, digits)
 
 
 def left_out(count: int) -> Iterator[Block]:
     if count > LISTED_ROWS:
         yield Paragraph(f"{count - LISTED_ROWS:,} more are in the JSON output.", "note")
-
-
-def source(study: Study) -> Iterator[Block]:
-    if text := " ".join(filter(None, [study.credit and f"Source: {study.credit}.", study.note])):
-        yield Paragraph(text, "note")

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from rcmcbr.faulttree.analysis import DEFAULT_LIMIT, TreeAnalysis, state_word
 from rcmcbr.reports.document import Bars, Block, Cell, Document, Facts, Grid, Paragraph
 from rcmcbr.reports.views.tree_outline import tree_outline
-from rcmcbr.reports.views.tree_words import figure, label, mention, odds, percent, rounded
+from rcmcbr.reports.views.tree_words import (
+    label,
+    mention,
+    odds,
+    share_text,
+    significant,
+    significant_text,
+    source,
+)
 from rcmcbr.wording import some
 
 _CHECKS = 5
@@ -33,9 +41,7 @@ def tree_document(
             blocks += tree_opinions.step_blocks(study.panel)
     elif steps:
         blocks.append(Paragraph("This tree has no opinions, so no steps to show.", "note"))
-    about = filter(None, (study.credit and f"Source: {study.credit.rstrip('.')}.", study.note))
-    if text := " ".join(about):
-        blocks.append(Paragraph(text, "note"))
+    blocks += source(study)
     return Document(study.title, blocks)
 
 
@@ -43,17 +49,19 @@ def _verdict(analysis: TreeAnalysis) -> Iterator[Block]:
     model, probability = analysis.study.model, analysis.probability
     timed = analysis.hours is not None and analysis.depends_on_time
     when = f" within {analysis.hours:,.10g} hours" if timed else ""
-    number = figure(probability, 3 if analysis.bounds else 6)
+    number = significant_text(probability, 3 if analysis.bounds else 6)
     yield Paragraph(
         f"The probability of {mention(model, model.top)}{when} is {number}: {odds(probability)}.",
         "verdict",
     )
     if analysis.bounds:
-        widest, middle = analysis.bounds[0], analysis.bounds[len(analysis.bounds) // 2]
+        widest, middle = (
+            f"{significant_text(bound.low, 2)} to {significant_text(bound.high, 2)}"
+            for bound in (analysis.bounds[0], analysis.bounds[len(analysis.bounds) // 2])
+        )
         yield Paragraph(
             "This rests on opinions, not measurements. The experts' words fit well with "
-            f"{figure(middle.low, 2)} to {figure(middle.high, 2)}, and do not rule out "
-            f"{figure(widest.low, 2)} to {figure(widest.high, 2)}."
+            f"{middle}, and do not rule out {widest}."
         )
 
 
@@ -67,19 +75,19 @@ def _diagnosis(analysis: TreeAnalysis) -> Iterator[Block]:
     if given:
         known = (f"{name} {state_word(failed)}" for name, failed in given.items())
         facts.append(("Known", ", ".join(known)))
-        facts.append(("Chance of finding this", figure(diagnosis.evidence_probability)))
+        facts.append(("Chance of finding this", significant_text(diagnosis.evidence_probability)))
         if model.top not in given:
-            facts.append(("Top event, given this", figure(diagnosis.top_probability)))
+            facts.append(("Top event, given this", significant_text(diagnosis.top_probability)))
     to_explain = not given or any(failed and name in model.gates for name, failed in given.items())
     if to_explain and (explanation := diagnosis.explanation):
         failed = some((mention(model, name) for name in explanation.failed), 8)
         text = f"only {failed}" if failed else "no listed cause"
         facts.append(
-            ("Likeliest explanation", f"{text}, {percent(explanation.probability)} likely")
+            ("Likeliest explanation", f"{text}, {share_text(explanation.probability)} likely")
         )
     if to_explain and diagnosis.checks:
         first, *others = diagnosis.checks[:_CHECKS]
-        chance = f"{percent(first.posterior)} likely to have failed"
+        chance = f"{share_text(first.posterior)} likely to have failed"
         facts.append(("Inspect first", f"{mention(model, first.id)}, {chance}"))
         if others:
             facts.append(("Next likeliest", ", ".join(check.id for check in others)))
@@ -96,7 +104,7 @@ def _causes(analysis: TreeAnalysis, limit: int) -> Iterator[Block]:
     if not causes:
         return
     bars = [
-        (label(model, c.id), c.share, f"{percent(c.share):>6}, so far {c.cumulative:.0%}")
+        (label(model, c.id), c.share, f"{share_text(c.share):>6}, so far {c.cumulative:.0%}")
         for c in causes[:limit]
     ]
     shown = f" (the first {limit} of {len(causes):,})" if len(causes) > limit else ""
@@ -112,12 +120,12 @@ def _events(analysis: TreeAnalysis, limit: int) -> Iterator[Block]:
     rows = [
         (
             label(model, event.id),
-            rounded(event.probability),
-            rounded(posteriors[event.id]),
-            rounded(event.birnbaum),
-            rounded(event.fussell_vesely),
-            rounded(event.achievement_worth),
-            rounded(event.reduction_worth),
+            significant(event.probability),
+            significant(posteriors[event.id]),
+            significant(event.birnbaum),
+            significant(event.fussell_vesely),
+            significant(event.achievement_worth),
+            significant(event.reduction_worth),
         )
         for event in events[:limit]
     ]
@@ -144,7 +152,7 @@ def _cut_sets(analysis: TreeAnalysis) -> Iterator[Block]:
         yield Paragraph(f"The tree has {count}{'; --cut-sets lists them' * bool(found.count)}.")
         return
     rows = [
-        (" + ".join(cut.events) or "(no event is needed)", rounded(cut.probability))
+        (" + ".join(cut.events) or "(no event is needed)", significant(cut.probability))
         for cut in found.likeliest
     ]
     shown = f"The {len(rows):,} likeliest of " if found.count > len(rows) else ""

@@ -9,7 +9,7 @@ from rcmcbr.faulttree.study.judgement import Judgement, Panel
 from rcmcbr.faulttree.study.working import disagreements
 from rcmcbr.fuzzy.numbers import FuzzyNumber
 from rcmcbr.reports.document import Block, Cell, Facts, Grid, Paragraph
-from rcmcbr.reports.views.tree_words import figure, label, rounded
+from rcmcbr.reports.views.tree_words import label, significant, significant_text
 from rcmcbr.wording import some
 
 if TYPE_CHECKING:
@@ -21,7 +21,10 @@ _SUBJECTS = {"probability": "probability", "mttf": "time to failure", "repair_ho
 
 def vagueness_blocks(analysis: TreeAnalysis, panel: Panel) -> Iterator[Block]:
     if analysis.bounds:
-        rows = [(bound.alpha, rounded(bound.low), rounded(bound.high)) for bound in analysis.bounds]
+        rows = [
+            (bound.alpha, significant(bound.low), significant(bound.high))
+            for bound in analysis.bounds
+        ]
         yield Grid(("Fit to the words (α)", "From", "To"), rows, "Range of the top probability")
         if not all(bound.exact for bound in analysis.bounds):
             text = "Many judged events act both ways, so these ranges are wider than they need be."
@@ -60,7 +63,8 @@ def step_blocks(panel: Panel) -> Iterator[Block]:
     for judgement in panel.judgements:
         yield from _consensus(judgement)
     laws = [
-        (name, _law(event.law), rounded(event.r_squared)) for name, event in panel.events.items()
+        (name, _law(event.law), significant(event.r_squared))
+        for name, event in panel.events.items()
     ]
     if laws:
         yield Grid(("Event", "Law", "R²"), laws, "Step 3: a law for each event")
@@ -74,8 +78,8 @@ def comparison_blocks(comparison: "Comparison", panel: Panel) -> Iterator[Block]
     upsets = [variant.choice for variant in variants if variant.same_leader is False]
     leader = f"changes with {some(upsets)}" if upsets else "is the same with all of them"
     yield Paragraph(
-        f"Other scales, shapes and defuzzifiers give {figure(min(tops))} to {figure(max(tops))}. "
-        f"The leading cause {leader}.",
+        f"Other scales, shapes and defuzzifiers give {significant_text(min(tops))} to "
+        f"{significant_text(max(tops))}. The leading cause {leader}.",
         "verdict",
     )
     for factor in dict.fromkeys(variant.factor for variant in variants):
@@ -109,8 +113,8 @@ def _variant_row(variant: "Variant") -> Sequence[Cell]:
     order = {None: "no answer", True: "same", False: "changes"}[variant.same_order]
     return (
         variant.choice + (" *" if variant.own else ""),
-        rounded(variant.probability),
-        rounded(variant.mean_event_probability),
+        significant(variant.probability),
+        significant(variant.mean_event_probability),
         ", ".join(variant.leaders),
         order,
     )
@@ -153,12 +157,12 @@ def _consensus(judgement: Judgement) -> Iterator[Block]:
     outer = f" within {_points(consensus.outer)}" if consensus.outer else ""
     result = f"{judgement.value:,.2f} hours"
     if judgement.question.about == "probability":
-        result = f"score {consensus.score:.4f}, probability {figure(judgement.value, 4)}"
+        result = f"score {consensus.score:.4f}, probability {significant_text(judgement.value, 4)}"
     yield Paragraph(f"Together {_points(consensus.number)}{outer}: {result}")
 
 
 def _points(number: FuzzyNumber) -> str:
-    return f"({', '.join(figure(point, 4) for point in number.points)})"
+    return f"({', '.join(significant_text(point, 4) for point in number.points)})"
 
 
 def _law(law: Law) -> str:
@@ -168,4 +172,4 @@ def _law(law: Law) -> str:
         case Rate(per_hour):
             return f"constant rate, {per_hour:.4g} an hour"
         case _:
-            return f"fixed probability, {figure(law.probability(0), 4)}"
+            return f"fixed probability, {significant_text(law.probability(0), 4)}"

@@ -5,7 +5,7 @@ from collections import deque
 from rcmcbr.faulttree.analysis import SMALL_TREE, TreeAnalysis, state_word
 from rcmcbr.faulttree.model import Gate, SystemModel
 from rcmcbr.reports.document import Outline
-from rcmcbr.reports.views.tree_words import figure, label
+from rcmcbr.reports.views.tree_words import label, significant_text
 
 _DEEPEST = 12
 # Each gate's probability takes a calculation of its own, which repeated events can make slow.
@@ -73,10 +73,10 @@ def _line(analysis: TreeAnalysis, name: str, gate_figures: bool) -> str:
     if name in model.houses:
         parts.append(f"(set to {str(model.houses[name]).lower()})")
     elif name in model.events:
-        parts.append(f"p={figure(analysis.probabilities[name])}")
+        parts.append(f"p={significant_text(analysis.probabilities[name])}")
     else:
         if name == model.top or gate_figures:
-            parts.append(f"p={figure(analysis.gate_probability(name))}")
+            parts.append(f"p={significant_text(analysis.gate_probability(name))}")
         parts.append(f"[{_kind(model.gates[name])}]")
     if name in analysis.given:
         parts.append(f"(given as {state_word(analysis.given[name])})")

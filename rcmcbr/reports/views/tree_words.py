@@ -1,12 +1,17 @@
-"""How a fault tree's figures and names are worded."""
+"""How a fault tree's figures and names are worded.
+
+Unlike the figures of `rcmcbr.wording`, these keep a tiny chance short and never round one to 1.
+"""
 
 import math
+from collections.abc import Iterator
 
 from rcmcbr.faulttree.model import SystemModel
-from rcmcbr.reports.document import Cell, cell_text
+from rcmcbr.faulttree.study.record import Study
+from rcmcbr.reports.document import Block, Cell, Paragraph, cell_text
 
 
-def rounded(number: float | None, digits: int = 3) -> Cell:
+def significant(number: float | None, digits: int = 3) -> Cell:
     """To significant digits, but never so that "nearly certain" reads as 1."""
     if number is None:
         return None
@@ -18,8 +23,8 @@ def rounded(number: float | None, digits: int = 3) -> Cell:
     return result
 
 
-def figure(number: float, digits: int = 3) -> str:
-    return cell_text(rounded(number, digits))
+def significant_text(number: float, digits: int = 3) -> str:
+    return cell_text(significant(number, digits))
 
 
 def odds(probability: float) -> str:
@@ -35,7 +40,7 @@ def odds(probability: float) -> str:
     return f"about 1 in {float(f'{1 / probability:.2g}'):,.0f}"
 
 
-def percent(share: float) -> str:
+def share_text(share: float) -> str:
     if 0 < share < 0.0005 or 0.9995 <= share < 1:
         return "<0.1%" if share < 0.5 else ">99.9%"
     return f"{share:.1%}"
@@ -51,3 +56,9 @@ def mention(model: SystemModel, name: str) -> str:
     """The same within a sentence."""
     entry = model.events.get(name) or model.gates.get(name)
     return f'"{entry.description}" ({name})' if entry and entry.description else name
+
+
+def source(study: Study) -> Iterator[Block]:
+    credit = study.credit and f"Source: {study.credit.rstrip('.')}."
+    if text := " ".join(filter(None, (credit, study.note))):
+        yield Paragraph(text, "note")

@@ -12,8 +12,8 @@ from rcmcbr.faulttree.probabilities import event_probabilities
 from rcmcbr.progress import Progress
 from rcmcbr.reliability.life.distribution import age_at, mean_life
 from rcmcbr.reports.document import Block, Chart, Document, Grid, Paragraph, Series
-from rcmcbr.reports.views.system_words import chance, hours, source
-from rcmcbr.reports.views.tree_words import figure
+from rcmcbr.reports.views.system_words import chance, hours
+from rcmcbr.reports.views.tree_words import significant_text, source
 from rcmcbr.tui.studies.words import chance_text, hours_text, plain_name
 
 _STEPS = 40
@@ -75,5 +75,5 @@ def _pattern(life: Weibull) -> str:
     pattern = "The study takes it to fail at random, at any age alike"
     if life.shape != 1:
         how = "wears out" if life.shape > 1 else "fails less often with age"
-        pattern = f"By the study it {how} (shape {figure(life.shape)})"
+        pattern = f"By the study it {how} (shape {significant_text(life.shape)})"
     return f"{pattern}. Its mean life is {hours(mean_life(life), 3)}."

@@ -16,7 +16,7 @@ from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.analysis import TreeAnalysis
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.reports.document import Document, Paragraph
-from rcmcbr.reports.views.system_words import source
+from rcmcbr.reports.views.tree_words import source
 from rcmcbr.tables.values import could_be_thousands, parse_number
 from rcmcbr.tui.session import Session
 from rcmcbr.tui.studies.checks import ChecksPage
