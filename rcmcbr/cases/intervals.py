@@ -64,6 +64,11 @@ class Interval:
         return {"interval": format_number(self.amount), "interval_unit": self.unit}
 
 
+def interval_order(interval: Interval) -> tuple[str, float]:
+    """The calendar first, then each measure of use; the shortest first."""
+    return (interval.unit, interval.amount) if interval.hours is None else ("", interval.hours)
+
+
 def known_unit(text: str) -> str | None:
     """The stored name of a unit, however it is abbreviated."""
     word = fold(text).rstrip(".")

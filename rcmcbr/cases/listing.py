@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from rcmcbr.cases.case import COLUMNS, NUMERIC, Cases
-from rcmcbr.cases.intervals import parse_interval
+from rcmcbr.cases.intervals import interval_order, parse_interval
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.text import fold
 from rcmcbr.tables.values import parse_number
@@ -29,8 +29,7 @@ def sorted_positions(
 def _key(column: str, cell: str) -> tuple[str, float]:
     if column == "interval":
         with suppress(RcmcbrError):
-            interval = parse_interval(cell)
-            return ("", interval.hours) if interval.hours else (interval.unit, interval.amount)
+            return interval_order(parse_interval(cell))
     elif column in NUMERIC or column == "id":
         number = parse_number(cell)
         if number is not None:

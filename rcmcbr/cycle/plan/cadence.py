@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from rcmcbr.cases.intervals import HOURS_IN, YEAR, Interval, parse_interval
+from rcmcbr.cases.intervals import HOURS_IN, YEAR, Interval, interval_order, parse_interval
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.toml_fields import read_fields
@@ -24,11 +24,6 @@ class Cadence:
 
     interval: Interval
     per_year: float | None
-
-
-def interval_order(interval: Interval) -> tuple[str, float]:
-    """The calendar first, then each measure of use; the shortest first."""
-    return (interval.unit, interval.amount) if interval.hours is None else ("", interval.hours)
 
 
 def load_standards(workspace: Workspace) -> tuple[Interval, ...]:

@@ -6,9 +6,10 @@ from functools import cache, cached_property
 
 from rcmcbr.cases.case import LOCATION, Cases
 from rcmcbr.cases.filters import CaseFilter
+from rcmcbr.cases.intervals import interval_order
 from rcmcbr.cases.policies import load_workshops
 from rcmcbr.cases.workspace import Workspace
-from rcmcbr.cycle.plan.cadence import interval_order, load_standards
+from rcmcbr.cycle.plan.cadence import load_standards
 from rcmcbr.cycle.plan.lists import (
     LISTS,
     Placing,

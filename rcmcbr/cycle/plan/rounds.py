@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from rcmcbr.cases.case import LOCATION, Cases
-from rcmcbr.cases.intervals import Interval
-from rcmcbr.cycle.plan.cadence import Cadence, cadence_for, interval_order, never_longer
+from rcmcbr.cases.intervals import Interval, interval_order
+from rcmcbr.cycle.plan.cadence import Cadence, cadence_for, never_longer
 from rcmcbr.cycle.plan.usage import Usage
 from rcmcbr.tables.text import fold
 
