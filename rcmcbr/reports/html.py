@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.reports.document import Bars, Chart, Document, Grid, Outline, cell_text
@@ -88,6 +87,4 @@ def _branches(outline: Outline) -> Sequence[_Branch]:
 
 
 def _drawing(chart: Chart, number: int) -> Drawing | None:
-    drawing = draw_chart(chart, f"chart{number}")
-    # matplotlib has already escaped the text in it.
-    return drawing and Drawing(Markup(drawing.svg), drawing.keys)
+    return draw_chart(chart, f"chart{number}")
