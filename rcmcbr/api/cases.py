@@ -54,7 +54,8 @@ def edit_case(
     **columns: str | float | None,
 ) -> Result:
     """Correct a case in place. It is refused if a cell in `expect` has changed."""
-    seen = text_cells({column: value or "" for column, value in (expect or {}).items()})
+    # None and NaN, as show_case and list_cases give a blank cell, expect it to be blank still.
+    seen = text_cells(dict.fromkeys(expect or (), "")) | text_cells(expect or {})
     case = editing.edit_case(
         open_workspace(casebase), case_id, text_cells(columns), weights=weights, seen=seen, by=by
     )
