@@ -1,5 +1,7 @@
 """The rcmcbr command. A subcommand's module is imported only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -111,4 +113,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # Imports make many objects and little garbage. Collecting among them, as they load and again
+    # at exit, slows a short command noticeably.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     cli(prog_name="rcmcbr", windows_expand_args=False)
