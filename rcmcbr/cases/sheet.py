@@ -39,7 +39,7 @@ class Problem:
 class Sheet:
     """`header` is as spelt in the file and `columns` as we name them.
 
-    Rows are as wide as `columns`, which goes on past `header` if a row has too many cells.
+    Rows are as wide as `columns`, which goes on past `header` for the cases that are `too_wide`.
     `appendable` says that the file's bytes are what we would keep anyway.
     """
 
@@ -52,6 +52,7 @@ class Sheet:
     rows: list[list[str]] = field(default_factory=list)
     row_numbers: list[int] = field(default_factory=list)
     ids: list[int] = field(default_factory=list)
+    too_wide: frozenset[int] = frozenset()
     last_id: int = 0
     problems: list[Problem] = field(default_factory=list)
     notes: tuple[str, ...] = ()
@@ -86,8 +87,8 @@ class Sheet:
 
     def lines(self, rows: Iterable[list[str]]) -> str:
         if len(self.columns) > len(self.header):
-            end = len(self.header)
-            rows = (row if any(row[end:]) else row[:end] for row in rows)
+            end, at = len(self.header), self.columns.index("id")
+            rows = (row if _whole(row[at]) in self.too_wide else row[:end] for row in rows)
         if self.delimiter == ";":
             rows = map(self._with_decimal_commas, rows)
         return csv_text(rows, delimiter=self.delimiter)
@@ -123,6 +124,7 @@ def parse_sheet(data: bytes, source: str, last_id: int = 0) -> Sheet:
     overflowing = _take_rows(sheet, lines, start + 1)
     _read_decimal_commas(sheet)
     _assign_ids(sheet, last_id)
+    sheet.too_wide = frozenset(sheet.ids[position] for position in overflowing)
     for position in overflowing:
         message = (
             "it has more cells than there are columns, so its values may be in the wrong ones. "
@@ -173,23 +175,28 @@ def _without_trailing_blanks(cells: list[str]) -> list[str]:
 
 def _take_rows(sheet: Sheet, lines: list[list[str]], first: int) -> list[int]:
     """Returns the positions of the rows with too many cells."""
-    width, overflowing = len(sheet.header), []
-    for number in range(first, len(lines)):
-        row = lines[number]
-        if not any(map(str.strip, row)) or row == sheet.header:
-            sheet.appendable = False
-            continue
-        if len(row) != width:
-            row = row[:width] + [""] * (width - len(row)) + _without_trailing_blanks(row[width:])
-            if len(row) > width:
-                overflowing.append(len(sheet.rows))
-        sheet.rows.append(row)
-        sheet.row_numbers.append(number + 1)
-    if overflowing:
-        widest = max(len(sheet.rows[position]) for position in overflowing)
-        sheet.columns += [f"extra cell {n}" for n in range(1, widest - width + 1)]
-        for row in sheet.rows:
-            row += [""] * (widest - len(row))
+    header, width = sheet.header, len(sheet.header)
+    numbers = [
+        number
+        for number, row in enumerate(lines[first:], first + 1)
+        if row and (row[0].strip() or "".join(row).strip()) and row != header
+    ]
+    sheet.appendable &= len(numbers) == len(lines) - first
+    sheet.row_numbers, sheet.rows = numbers, [lines[number - 1] for number in numbers]
+    lengths = set(map(len, sheet.rows))
+    if lengths <= {width}:
+        return []
+    # A stray separator shifts a row even if the cell that it pushes out is blank. Blanks that the
+    # header or every row has are only a spreadsheet's padding.
+    padded = max(len(lines[first - 1]), min(lengths))
+    overflowing = [
+        position
+        for position, row in enumerate(sheet.rows)
+        if len(row) > padded or "".join(row[width:]).strip()
+    ]
+    widest = max((len(sheet.rows[position]) for position in overflowing), default=width)
+    sheet.columns += [f"extra cell {n}" for n in range(1, widest - width + 1)]
+    sheet.rows = [row[:widest] + [""] * (widest - len(row)) for row in sheet.rows]
     return overflowing
 
 
@@ -203,17 +210,21 @@ def _read_decimal_commas(sheet: Sheet) -> None:
 
 
 def _whole(text: str) -> int | None:
-    if text.isdigit() and text.isascii() and len(text) <= 15:
-        return int(text)
     found = _WHOLE.fullmatch(text)
     return int(found[1]) if found else None
+
+
+def _whole_numbers(texts: list[str]) -> list[int | None]:
+    digits = "".join(texts)
+    plain = digits.isascii() and digits.isdigit() and all(texts) and max(map(len, texts)) <= 15
+    return list(map(int if plain else _whole, texts))
 
 
 def _assign_ids(sheet: Sheet, last_id: int) -> None:
     """A row with no id of its own gets the next free one, which the next save makes permanent."""
     sheet.widen(["id"])
     at = sheet.columns.index("id")
-    given = [_whole(row[at]) for row in sheet.rows]
+    given = _whole_numbers([row[at] for row in sheet.rows])
     cited = (
         _whole(text)
         for position, name in enumerate(sheet.columns)

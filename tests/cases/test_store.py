@@ -140,6 +140,17 @@ def test_faulty_rows_are_reported_by_row_and_kept(tmp_path):
     assert "row 5" in store.load().warnings[0]
 
 
+def test_a_shifted_row_is_reported_even_if_its_last_cell_is_blank(tmp_path):
+    store = store_of(tmp_path, "id,failure_mode,severity,task\n1,leak,7,\n2,pump 1,2,9,\n")
+    for _ in range(2):
+        (warning,) = store.load().warnings
+        assert "row 3: it has more cells" in warning
+        with store.transaction() as change:
+            change.update(1, {"policy": "CM"})
+    for padded in ("id,failure_mode,,\n1,a,,\n2,b\n", "id,failure_mode\n1,a,\n2,b,\n"):
+        assert store_of(tmp_path, padded).load().warnings == ()
+
+
 def test_a_number_that_could_be_thousands_is_not_guessed(tmp_path):
     store = store_of(tmp_path, 'id,failure_mode,interval,fuzzy_rpn\n1,a,"1,500","299,583"\n')
     case = store.get(1).as_dict()
