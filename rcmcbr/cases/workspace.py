@@ -76,6 +76,26 @@ class Workspace:
     def studies(self) -> dict[str, Path]:
         return dict(sorted((path.stem, path) for path in self.studies_folder.glob("*.toml")))
 
+    def refuse_own_file(self, path: Path) -> None:
+        """Before a plan or an export is written: it must not replace the data it came from."""
+        tables = (
+            file for kind in ("csv", "xlsx") for file in self.studies_folder.glob(f"*.{kind}")
+        )
+        for own in (self.casebase, self.history_path, *tables):
+            if _same_file(path, own):
+                raise RcmcbrError(
+                    f"{path} is the workspace's own {own.name}. Give another name, so that your "
+                    "own data is not replaced.",
+                    title="Not saved",
+                )
+
+
+def _same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()
+
 
 def starter_folder() -> Path:
     """The shipped starter: inside the package when installed, beside it in a checkout."""

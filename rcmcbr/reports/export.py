@@ -56,11 +56,7 @@ def fmea_worksheet(workspace: Workspace, where: Where = None) -> Worksheet:
 
 def write_worksheet(worksheet: Worksheet, path: Path, workspace: Workspace) -> None:
     """The name's ending chooses the format."""
-    for own in (workspace.casebase, workspace.history_path):
-        if path.resolve() == own.resolve() or (
-            path.exists() and own.exists() and path.samefile(own)
-        ):
-            raise RcmcbrError(f"{path} is the workspace's own {own.name}. Choose another name.")
+    workspace.refuse_own_file(path)
     match path.suffix.lower():
         case ".xlsx":
             headings = [_heading(name) for name in worksheet.columns]

@@ -72,6 +72,15 @@ def test_export_refuses_a_bad_name(starter, run, name, message):
     )
 
 
+@pytest.mark.parametrize("command", ["export", "plan"])
+@pytest.mark.parametrize("name", ["opinions.csv", "ratings.xlsx"])
+def test_a_table_of_a_study_is_never_written_over(starter, run, command, name):
+    table = starter.studies_folder / name
+    table.write_bytes(b"mine")
+    assert f"own {name}" in run.refusal(command, "-o", table, "--casebase", starter.casebase)
+    assert table.read_bytes() == b"mine"
+
+
 def test_a_workbook_is_ready_to_read_and_holds_no_formula():
     data = workbook_bytes([Tab("Plan", ["Task", "RPN"], [["=1+1", 8], ["word " * 40, None]])])
     sheet = openpyxl.load_workbook(io.BytesIO(data))["Plan"]

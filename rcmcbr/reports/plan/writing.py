@@ -1,6 +1,5 @@
 """Writing the plan to the kind of file that its name asks for."""
 
-import os
 from itertools import chain
 from pathlib import Path
 
@@ -21,13 +20,7 @@ def check_destination(path: Path, workspace: Workspace) -> None:
             "or .csv for a CMMS.",
             title="Not saved",
         )
-    own = (workspace.casebase, workspace.history_path, *workspace.studies_folder.glob("*.csv"))
-    if any(_same_file(path, file) for file in own):
-        raise RcmcbrError(
-            f"{path} holds the workspace's own data, which the plan would replace. "
-            "Give another name, such as plan.csv.",
-            title="Not saved",
-        )
+    workspace.refuse_own_file(path)
 
 
 def write_plan(path: Path, plan: Plan, progress: Progress | None = None) -> None:
@@ -47,10 +40,3 @@ def write_plan(path: Path, plan: Plan, progress: Progress | None = None) -> None
         data = plan_page(plan)
     progress(1)
     write_atomically(path, data)
-
-
-def _same_file(path: Path, other: Path) -> bool:
-    try:
-        return path.samefile(other)
-    except OSError:
-        return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()
