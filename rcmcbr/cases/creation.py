@@ -8,11 +8,12 @@ from rcmcbr.cases.workspace import (
     PathLike,
     Workspace,
     default_casebase,
+    make_folder,
     named_casebase,
     starter_folder,
 )
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.tables.atomic import save_failure, write_atomically
+from rcmcbr.tables.atomic import write_atomically
 from rcmcbr.tables.writer import csv_bytes
 
 STARTS = {"examples": "cases.csv", "library": "library.csv", "empty": None}
@@ -35,7 +36,7 @@ def create_workspace(path: Path, start: str = "examples", *, exist_ok: bool = Fa
     workspace = Workspace(path)
     guards = Safeguards(workspace)
     if not path.exists():
-        _make_folder(path.parent)
+        make_folder(path.parent)
         with guards.locked():
             if not path.exists():
                 _fill(workspace, start)
@@ -56,16 +57,9 @@ def _fill(workspace: Workspace, start: str) -> None:
         for file in (*starter.studies_folder.glob("*.*"), *starter.folder.glob("history.csv")):
             copy = workspace.folder / file.relative_to(starter.folder)
             if not copy.exists():
-                _make_folder(copy.parent)
+                make_folder(copy.parent)
                 write_atomically(copy, file.read_bytes())
     # The case base comes last, as it is the sign that the workspace is whole.
     name = STARTS[start]
     data = (starter.folder / name).read_bytes() if name else csv_bytes([COLUMNS])
     write_atomically(workspace.casebase, data)
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise save_failure(folder, error) from error

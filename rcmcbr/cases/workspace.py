@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rcmcbr.errors import RcmcbrError, unknown_choice
-from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.tables.atomic import save_failure, write_atomically
 from rcmcbr.tables.toml_file import read_toml, read_toml_text
 
 PathLike = str | os.PathLike[str]
@@ -95,6 +95,13 @@ def _same_file(path: Path, other: Path) -> bool:
         return path.samefile(other)
     except OSError:
         return os.path.realpath(path).casefold() == os.path.realpath(other).casefold()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise save_failure(folder, error) from error
 
 
 def starter_folder() -> Path:

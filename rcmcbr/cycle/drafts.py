@@ -9,9 +9,9 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 
-from rcmcbr.cases.workspace import Workspace, default_casebase
+from rcmcbr.cases.workspace import Workspace, default_casebase, make_folder
 from rcmcbr.cycle.revision import Revision
-from rcmcbr.tables.atomic import save_failure, write_atomically
+from rcmcbr.tables.atomic import write_atomically
 
 FORMAT = 1
 
@@ -32,10 +32,7 @@ class Drafts:
     def save(self, revision: Revision, step: str = "", name: str = "") -> str:
         """Returns the draft's name; pass it again to replace that draft."""
         name = name or uuid.uuid4().hex
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise save_failure(self.folder, error) from error
+        make_folder(self.folder)
         text = json.dumps({"format": FORMAT, "step": step, "revision": asdict(revision)})
         write_atomically(self.folder / f"{name}.json", text.encode())
         return name

@@ -6,7 +6,7 @@ from statistics import median_low
 
 from rcmcbr.cases.case import Case
 from rcmcbr.cases.intervals import RUNNING_HOURS, Interval, parse_interval
-from rcmcbr.cases.workspace import Workspace
+from rcmcbr.cases.workspace import Workspace, user_path
 from rcmcbr.cycle.evidence.observed import Observed
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.cycle.evidence.suggestion import Suggestion
@@ -100,7 +100,7 @@ def by_readings(
     from rcmcbr.reliability.remaining.readings import read_readings
 
     # Windows puts quotes around a copied path.
-    path = workspace.folder / inputs["readings"].strip().strip('"')
+    path = workspace.folder / user_path(inputs["readings"].strip().strip('"'))
     limit = number("--limit", inputs["limit"])
     result = remaining_life(read_readings(path), limit, progress=progress)
     text, cells, unit = result.sentence, {}, result.readings.unit

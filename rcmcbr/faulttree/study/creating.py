@@ -9,7 +9,7 @@ from typing import Literal
 
 import tomlkit
 
-from rcmcbr.cases.workspace import Workspace, starter_folder
+from rcmcbr.cases.workspace import Workspace, make_folder, starter_folder
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.study.toml_study import FORMAT, build_study
@@ -58,10 +58,7 @@ def save_sketch(sketch: Sketch, workspace: Workspace) -> Study:
     """As a new study of the workspace, named after the failure. No study is replaced or hidden."""
     preview_sketch(sketch, workspace)
     text = _toml(sketch)
-    try:
-        workspace.studies_folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise save_failure(workspace.studies_folder, error) from error
+    make_folder(workspace.studies_folder)
     stem = name_key(f"{sketch.equipment} {sketch.failure}")[:60].strip("_").replace("_", "-")
     stem = stem or "study"
     shipped = Workspace(starter_folder() / "cases.csv").studies()

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import tomlkit
 
-from rcmcbr.cases.workspace import Workspace, starter_folder
+from rcmcbr.cases.workspace import Workspace, make_folder, starter_folder
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.faulttree.study.judgement import Panel, judge, judged_event
 from rcmcbr.faulttree.study.loading import load_study
 from rcmcbr.faulttree.study.opinions import About, Question
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.study.sheets import read_sheet, sheet_paths
-from rcmcbr.tables.atomic import save_failure, write_atomically
+from rcmcbr.tables.atomic import write_atomically
 from rcmcbr.tables.decoding import read_bytes
 from rcmcbr.tables.delimited import read_delimited
 from rcmcbr.tables.text import name_key
@@ -86,10 +86,7 @@ def _copied(study: Study, workspace: Workspace) -> Path:
     for copy in copies:
         if copy.exists():
             raise RcmcbrError(f"{copy} already exists. Open that study, or rename the file.")
-    try:
-        workspace.studies_folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise save_failure(workspace.studies_folder, error) from error
+    make_folder(workspace.studies_folder)
     # The study goes last, so that it is never there without its tables.
     for copy, file in reversed(copies.items()):
         write_atomically(copy, read_bytes(file))

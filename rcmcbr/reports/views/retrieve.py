@@ -7,6 +7,7 @@ from rcmcbr.cases.intervals import Interval
 from rcmcbr.reports.document import Block, Cell, Document, Facts, Grid, Paragraph
 from rcmcbr.retrieval.query import Match, Matches
 from rcmcbr.retrieval.retrieve import Retrieval
+from rcmcbr.wording import shortened, some
 
 _LONGEST_ECHO = 100
 _IDS_SHOWN = 12
@@ -21,11 +22,9 @@ def retrieval_document(retrieval: Retrieval) -> Document:
 
 
 def _asked(matches: Matches) -> str:
-    return " / ".join(f'"{_shortened(text)}"' for text in matches.query.filled.values())
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_ECHO else f"{text[:_LONGEST_ECHO]}..."
+    return " / ".join(
+        f'"{shortened(text, _LONGEST_ECHO)}"' for text in matches.query.filled.values()
+    )
 
 
 def _verdict(matches: Matches) -> Block:
@@ -50,15 +49,12 @@ def _facts(match: Match) -> Iterator[tuple[str, Cell]]:
     amount, unit = case.number("interval"), case["interval_unit"]
     interval = str(Interval(amount, unit)).strip() if amount else case["interval"]
     decision = (case["policy"], case["task"], interval and f"every {interval}")
-    identical = ", ".join(map(str, match.identical[:_IDS_SHOWN]))
-    if len(match.identical) > _IDS_SHOWN:
-        identical += f" and {len(match.identical) - _IDS_SHOWN:,} more"
     labels = ("Failure", "Mode", "Cause", "Effect")
     facts = {
         "Location": case.location,
         **{label: case[column] for label, column in zip(labels, FAILURE_TEXTS, strict=True)},
         "Decision": " | ".join(filter(None, decision)),
-        "Same as": identical,
+        "Same as": some(match.identical, _IDS_SHOWN),
         "Scores": ", ".join(f"{name} {score:.2f}" for name, score in match.fields.items()),
         "Matched": ", ".join(dict.fromkeys(word.lower() for word in match.words)),
         "Read as": ", ".join(f"{typed} = {read}" for typed, read in match.expansions.items()),
