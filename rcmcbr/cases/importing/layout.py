@@ -141,7 +141,20 @@ def _continues_header(sheet: Sheet, top: int, index: int, words: Vocabulary) -> 
     fills_gaps = not cells.keys() <= above.keys()
     if under_groups and leaves_gaps and fills_gaps and max(map(len, cells.values())) < 40:
         return talk >= 0.3
+    # A first failure may be in header words too, as "Control unit | Operator error" is.
+    if not fills_gaps and len(cells) >= 0.75 * len(above):
+        clashes = sum(_clashes(above[at], cell, words) for at, cell in cells.items())
+        if clashes > 0.3 * len(cells):
+            return False
     return talk >= 0.7 and sum(len(cell) > 1 for cell in cells.values()) > len(cells) / 4
+
+
+def _clashes(header: str, cell: str, words: Vocabulary) -> bool:
+    """Whether this header is whole as it is, and the cell under it says something else."""
+    named = {m.field for m in words.meanings(header) if m.score == 1}.difference(VAGUE)
+    meant = {m.field for m in words.meanings(cell)}.difference(VAGUE)
+    is_numbered = cell[-1].isdigit() and not _HINT.fullmatch(cell[:400])
+    return bool(named and (is_numbered or (meant and named.isdisjoint(meant))))
 
 
 def _heads(sheet: Sheet, index: int, bottom: int, words: Vocabulary) -> bool:
@@ -179,7 +192,8 @@ def _is_hint(sheet: Sheet, index: int) -> bool:
     if len(counted) == len(cells) > 3:
         steps = [int(text) if text.isdigit() else ord(text) for text in counted]
         return steps == list(range(steps[0], steps[0] + len(steps)))
-    return sum(bool(_HINT.fullmatch(cell[:400])) for cell in cells) >= len(cells) / 2
+    hints = sum(bool(_HINT.fullmatch(cell[:400])) for cell in cells)
+    return hints >= max(min(len(cells), 3), len(cells) / 2)
 
 
 def _stacks(sheet: Sheet, rows: range, width: int) -> list[list[tuple[str, bool]]]:

@@ -1,12 +1,13 @@
 """Which column becomes which field, by its header, its contents and the user's word."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rcmcbr.cases.case import COLUMNS, CORE, FAILURE_TEXTS, LOCATION, RATINGS
 from rcmcbr.cases.importing.contents import Contents, column_contents
 from rcmcbr.cases.importing.decisions import unit_in
-from rcmcbr.cases.importing.layout import Column
+from rcmcbr.cases.importing.layout import FAILURE_FIELDS, Column
 from rcmcbr.cases.importing.picking import DOUBTFUL, RATED, Picker, pick_orders, pick_worksheet
 from rcmcbr.cases.importing.places import Place, asset_column, order_places, worksheet_places
 from rcmcbr.cases.importing.ratings import RatingWords, stated_scale
@@ -27,6 +28,7 @@ FIELDS = (*_CASE_FIELDS, *_AFTER_FIELDS, *_ORDER_FIELDS, ORIGINAL_ID, KEEP, IGNO
 _TEXT_FIELDS = ("function", *FAILURE_TEXTS, "controls", "task")
 _UNREAD = tuple(f"{name}_text" for name in (*RATED, "policy", "interval"))
 _RATING_OF = {"failure_effect": "severity", "failure_cause": "occurrence", "controls": "detection"}
+_PRODUCT = re.compile(r"\w{3}[ _]?(?:[ _]x[ _]|[×*])[ _]?[^\W\d]{3}")
 _PLACE_OF_CODE = {"section": "area", "installation": "system", "equipment": "machine"}
 
 
@@ -155,6 +157,9 @@ def _suited_meanings(
         elif not column.label and index and not contents[index - 1].is_wordy:
             # RCM II forms put the header over an item's number, and its text in the next column.
             options = [m for m in columns[index - 1].meanings if m.field in _TEXT_FIELDS]
+        elif keys[index] == "a" and "w" in keys and "b" not in keys:
+            # Beside W for Wahrscheinlichkeit, A is the Auswirkung and not the Auftreten.
+            options = [Meaning("severity", 1)]
         if held.is_numeric and words.has_word(column.label, "rating"):
             rated = [Meaning(_RATING_OF[m.field], 0.8) for m in options if m.field in _RATING_OF]
             options = [*(m for m in options if m.field in RATINGS), *rated, *options]
@@ -178,13 +183,19 @@ def _suited_meanings(
             suited = [meaning for meaning in suited if meaning.field != "interval"]
         if suited:
             meanings[index] = suited[0]
+    if not any(m.field in (*FAILURE_FIELDS, "any_text") for m in meanings.values()):
+        # With no words anywhere, failures written as codes are the failures.
+        for index, column in enumerate(columns):
+            exact = [m for m in column.meanings[:1] if m.field in FAILURE_TEXTS and m.score == 1]
+            if exact and not contents[index].is_numeric:
+                meanings.setdefault(index, exact[0])
     return meanings
 
 
 def _is_measure(label: str, words: Vocabulary) -> bool:
-    """As "Failures per year" is. A header with figures in it is explaining its scale."""
+    """As "Failures per year" and "Sev x Occ" are. A header with figures explains its scale."""
     is_plain = len(label) < 40 and not any(map(str.isdigit, label))
-    return is_plain and words.has_word(label, "measures")
+    return is_plain and (words.has_word(label, "measures") or bool(_PRODUCT.search(label)))
 
 
 def _names_of_places(

@@ -33,7 +33,9 @@ class Margins:
         )
         self._first_failure = min(self._failures, default=0)
         sample = rows[:500]
-        self._top = rows[0] if rows else None
+        # A band in the first row has others further down.
+        has_lone = any(sum(map(bool, row.cells)) == 1 for row in rows[1:])
+        self._top = rows[0] if has_lone else None
         self._usual = median([sum(map(bool, row.cells)) for row in sample] or [0])
         rated = [index for index, row in enumerate(sample) if self._is_rated(row)]
         self._mostly_rated = bool(rated) and len(rated) > rated[-1] / 3
@@ -46,6 +48,8 @@ class Margins:
             for phrase in words.phrases("words", "guidance")
         )
         self._signed = tuple(p for p in words.phrases("words", "foot") if " " in p)
+        signed = "|".join(map(re.escape, self._signed))
+        self._plain_label = re.compile(rf"(?:{labels})\.? ?:|(?:{signed})$|.*:$")
 
     def is_furniture(self, row: Row) -> bool:
         """A note, total, signature or page title, wherever it stands."""
@@ -92,9 +96,16 @@ class Margins:
         if not self._mostly_rated or len(cells) < 2:
             return False
         # Three different words are the header in another language; "TBD" three times is not.
-        is_header = len(set(cells)) == len(cells) and all(map(str.isalpha, cells))
+        is_header = len(set(cells)) == len(cells) and all(
+            text.isalpha() and not text.islower() and not self._words.says_nothing(text)
+            for text in cells
+        )
+        # "Not assessed" beside "Leaks" is a failure whose ratings cannot be read.
+        failure = " ".join(row.cells[index] for index in self._failures).strip()
+        is_prose = not 0 < len(failure) < 16 or self._words.is_header_talk(failure)
         return not any(self._rating_words.is_rating(f, text) for f, text in texts) and (
-            is_header or all(len(text) > 8 or stated_scale([text], ()) for text in cells)
+            is_header
+            or all((is_prose and len(text) > 8) or stated_scale([text], ()) for text in cells)
         )
 
     def band(self, row: Row, following: Row | None, is_expected: bool) -> str:
@@ -119,7 +130,8 @@ class Margins:
             if index > self._first or following is None or not following.cells[self._first]:
                 return ""
             # Otherwise it is an item whose failures nobody has listed yet.
-            stands_out = row.gap or text.isupper() or text.endswith(":")
+            is_louder = text.isupper() and not following.text.isupper()
+            stands_out = row.gap or is_louder or text.endswith(":")
             stands_out = stands_out or (
                 is_expected if index < self._first_failure else row is self._top
             )
@@ -146,12 +158,19 @@ class Margins:
         return rated > 0 and rated >= min(2, len(self._ratings))
 
     def _is_labelled(self, row: Row) -> bool:
-        start = fold(next(filter(None, row.cells))[:40])
-        found = self._foot_label.match(start)
-        # With no colon, "Key" or "Scale" may be a component.
-        if found and start[-1].isalpha() and found[0] == start and " " not in start:
-            return not self.is_solid(row)
-        return bool(found) or start.startswith(self._signed)
+        if not self._starts_as_label(next(filter(None, row.cells))):
+            return False
+        cells = [cell for cell in row.cells if cell]
+        if sum(map(self._starts_as_label, cells)) > 1 or self._plain_label.match(fold(cells[0])):
+            return True
+        # "Key" or "Scale 2" may be a component, and "Approved by mistake" a failure.
+        texts = [row.cells[index] for index in (*self._places, *self._failures)]
+        is_described = not row.gap and sum(map(bool, texts)) >= max(2, min(3, len(texts)))
+        return len(cells) < 2 or not (is_described or self.is_solid(row))
+
+    def _starts_as_label(self, cell: str) -> bool:
+        start = fold(cell[:40])
+        return bool(self._foot_label.match(start)) or start.startswith(self._signed)
 
     def _is_other_header(self, row: Row) -> bool:
         talk = [
@@ -166,7 +185,8 @@ class Margins:
         labels = (cell.partition(":")[0] for cell in cells[:2])
         meanings = (found for label in labels for found in self._words.meanings(label)[:1])
         named = any(m.field in (*RATINGS, "rpn") and m.score == 1 for m in meanings)
-        return named or any(_LEGEND_ENTRY.search(cell[:200]) for cell in cells)
+        entries = [bool(_LEGEND_ENTRY.search(cell[:200])) for cell in cells]
+        return named or any(entries[:2]) or sum(entries) > 1
 
 
 def named_places(cells: Sequence[str], words: Vocabulary) -> dict[str, str]:

@@ -21,6 +21,7 @@ class Triage:
         self._equipment = _any_of(words.phrases("orders", "equipment_names"))
         self._repair = _any_of(words.phrases("orders", "repair_texts"))
         self._search = _any_of(words.phrases("orders", "searches"))
+        self._occasion = _any_of(words.phrases("orders", "occasions"))
         self._cancelled = _any_of(words.phrases("orders", "cancelled"))
         code = _any_of(words.phrases("orders", "planned_codes"))
         texts: dict[str, list[str]] = {}
@@ -44,7 +45,8 @@ class Triage:
             return f"routine work: its type is {kind}"
         if nature == "planned" and not self._names_fault(typed):
             return f"planned work: its type is {kind} and it names no fault"
-        is_service = self._routine.search(self._equipment.sub("", typed))
+        subject = self._occasion.split(typed, maxsplit=1)[0]
+        is_service = self._routine.search(self._equipment.sub("", subject))
         if is_service and not (self._names_fault(typed) or self._repair.search(typed)):
             return "routine work, by its text"
         return ""

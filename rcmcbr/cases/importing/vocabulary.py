@@ -130,7 +130,13 @@ class Vocabulary:
             # The AIAG-VDA form's "Function of the item, system or process" is a function.
             is_pair = len(_split(header)) < 7
             return [part for part in parts if is_pair and part.field in PLACES] + meanings
-        return [part for part in parts[:1] if part.field == "failure_mode"] + meanings
+        is_mode = (
+            len(parts) > 1
+            and parts[0].field == "any_failure"
+            and not self.is_broad(_AND.split(header)[0])
+        )
+        modes = [Meaning("failure_mode", 0.9)] if is_mode else parts[:1]
+        return [part for part in modes if part.field == "failure_mode"] + meanings
 
     def _learn(self, name: str, field: str, rank: int) -> None:
         words = self._bare(name)
@@ -155,7 +161,8 @@ class Vocabulary:
         plain = tuple(word for word in typed if word not in self._after)
         letter = tuple(word for word in _split(text) if word not in self._stages)  # "Initial S"
         # Joined up, a rotated "S e v" or a hyphenated "Occur-rence" is a word again.
-        for spelling in (_split(text), typed, words, plain, letter):
+        spellings = (_split(text), typed, words, plain, letter)
+        for spelling in (letter,) if len("".join(letter)) == 1 else spellings:
             if fields := self._exact.get(_stem("".join(spelling))) or self._exact.get(
                 "".join(spelling)
             ):
