@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar, TypeVar
 
 from textual.app import ComposeResult
@@ -15,6 +16,7 @@ from rcmcbr.cases.importing.mapping import FIELDS, IGNORE, KEEP
 from rcmcbr.cases.importing.preview import ImportReport
 from rcmcbr.cases.importing.reading import WORK_ORDERS, ImportOptions
 from rcmcbr.errors import RcmcbrError
+from rcmcbr.progress import Progress
 from rcmcbr.tui.importing.dialogs import ImportedDialog, SkippedDialog
 from rcmcbr.tui.importing.viewing import (
     Viewing,
@@ -122,7 +124,9 @@ class PreviewScreen(Screen[bool]):
         found = self._viewing.report.columns[self._table.cursor]
         fields = {field: field_name(field) for field in (KEEP, IGNORE, *FIELDS)}
         header = found.column.header
-        self._ask(f'What is "{header}"?', fields, found.field, lambda v, f: v.with_field(header, f))
+        self._ask(
+            f'What is "{header}"?', fields, found.field, lambda v, f, p: v.with_field(header, f, p)
+        )
 
     def action_sheet(self) -> None:
         sheets = {
@@ -133,7 +137,9 @@ class PreviewScreen(Screen[bool]):
             "Which sheet?",
             sheets,
             self._viewing.report.reading.sheet.name,
-            lambda v, name: v.with_options(ImportOptions(name, date_order=v.options.date_order)),
+            lambda v, name, p: v.with_options(
+                ImportOptions(name, date_order=v.options.date_order), p
+            ),
         )
 
     def action_dates(self) -> None:
@@ -141,7 +147,7 @@ class PreviewScreen(Screen[bool]):
             "How are the dates written?",
             _DATE_ORDERS,
             self._viewing.options.date_order or "dmy",
-            lambda v, order: v.with_options(replace(v.options, date_order=order)),
+            lambda v, order, p: v.with_options(replace(v.options, date_order=order), p),
         )
 
     def action_scale(self) -> None:
@@ -150,7 +156,7 @@ class PreviewScreen(Screen[bool]):
             "What scale are the ratings on?",
             _SCALES,
             scale.top if scale else None,
-            lambda v, top: v.with_options(replace(v.options, rating_scale=top)),
+            lambda v, top, p: v.with_options(replace(v.options, rating_scale=top), p),
         )
 
     def action_encoding(self) -> None:
@@ -169,7 +175,7 @@ class PreviewScreen(Screen[bool]):
         if viewing.dates_are_ambiguous:
             self.action_dates()
         elif viewing.adds_anything:
-            self._importing.start(lambda _: commit_import(viewing.report), self._imported)
+            self._importing.start(partial(commit_import, viewing.report), self._imported)
         else:
             self.notify("There is nothing to import.", severity="warning")
 
@@ -188,23 +194,22 @@ class PreviewScreen(Screen[bool]):
         title: str,
         labels: dict[T, str],
         current: T | None,
-        change: Callable[[Viewing, T | None], Viewing],
+        change: Callable[[Viewing, T | None, Progress], Viewing],
     ) -> None:
         """`change` is given None for the choice that leaves it to the importer."""
         values: Sequence[T | None] = [*labels, None]
 
         def chosen(index: int | None) -> None:
             if index is not None:
-                self._again(lambda viewing: change(viewing, values[index]))
+                self._again(lambda viewing, progress: change(viewing, values[index], progress))
 
         if not self._busy:
             choices = [(label, "") for label in (*labels.values(), _AUTOMATIC)]
             start = values.index(current) if current in labels else 0
             self.app.push_screen(Choose(title, choices, start), chosen)
 
-    def _again(self, change: Callable[[Viewing], Viewing]) -> None:
-        viewing = self._viewing
-        self._previewing.start(lambda _: change(viewing), self._show, self._refused)
+    def _again(self, change: Callable[[Viewing, Progress], Viewing]) -> None:
+        self._previewing.start(partial(change, self._viewing), self._show, self._refused)
         self._previewing.hold_keys()
 
     def _refused(self, error: Exception) -> None:
@@ -227,7 +232,7 @@ class PreviewScreen(Screen[bool]):
             if wish == ImportedDialog.MORE:
                 self.action_sheet()
 
-        self._previewing.start(lambda _: viewing.with_options(viewing.options), refreshed)
+        self._previewing.start(partial(viewing.with_options, viewing.options), refreshed)
         self._previewing.hold_keys()
 
     def _show(self, viewing: Viewing) -> None:

@@ -127,7 +127,11 @@ class ImportScreen(Screen[None]):
             self._list()
         else:
             workspace = self._workspace
-            self._reading.start(lambda _: open_file(path, workspace), self._preview, self._failed)
+            self._reading.start(
+                lambda progress: open_file(path, workspace, progress=progress),
+                self._preview,
+                self._failed,
+            )
             self._reading.hold_keys()
 
     def _preview(self, viewing: Viewing) -> None:

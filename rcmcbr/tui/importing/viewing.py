@@ -12,6 +12,7 @@ from rcmcbr.cases.importing.mapping import IGNORE, KEEP, Assignment
 from rcmcbr.cases.importing.preview import ImportReport, preview_import
 from rcmcbr.cases.importing.reading import ImportOptions
 from rcmcbr.cases.workspace import Workspace
+from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Block, Document, Facts, Grid, Paragraph
 from rcmcbr.tables.delimited import collector_paused
 from rcmcbr.tables.sheet import Sheet
@@ -49,10 +50,10 @@ class Viewing:
     report: ImportReport
     skipped: Sequence[Skipped]
 
-    def with_options(self, options: ImportOptions) -> "Viewing":
-        return _view(self.path, self.sheets, self.report.workspace, options)
+    def with_options(self, options: ImportOptions, progress: Progress) -> "Viewing":
+        return _view(self.path, self.sheets, self.report.workspace, options, progress)
 
-    def with_field(self, header: str, field: str | None) -> "Viewing":
+    def with_field(self, header: str, field: str | None, progress: Progress) -> "Viewing":
         """With None, the column is again recognised by itself."""
         shared = field in (KEEP, IGNORE)
         mapping = {
@@ -63,12 +64,12 @@ class Viewing:
         # A changed mapping must not make another sheet look the better one.
         sheet = self.report.reading.sheet.name or None
         mapping |= {header: field} if field else {}
-        return self.with_options(replace(self.options, sheet=sheet, mapping=mapping))
+        return self.with_options(replace(self.options, sheet=sheet, mapping=mapping), progress)
 
-    def with_encoding(self, encoding: str | None) -> "Viewing":
+    def with_encoding(self, encoding: str | None, progress: Progress) -> "Viewing":
         """Headers may now be spelt otherwise, so the mapping starts afresh."""
         options = replace(self.options, mapping={})
-        return open_file(self.path, self.report.workspace, options, encoding)
+        return open_file(self.path, self.report.workspace, options, encoding, progress)
 
     @property
     def dates_are_ambiguous(self) -> bool:
@@ -85,16 +86,21 @@ def open_file(
     workspace: Workspace,
     options: ImportOptions | None = None,
     encoding: str | None = None,
+    progress: Progress | None = None,
 ) -> Viewing:
     with collector_paused():
         sheets = list(read_sheets(path, encoding=encoding))
-    return _view(path, sheets, workspace, options or ImportOptions())
+    return _view(path, sheets, workspace, options or ImportOptions(), progress)
 
 
 def _view(
-    path: Path, sheets: Sequence[Sheet], workspace: Workspace, options: ImportOptions
+    path: Path,
+    sheets: Sequence[Sheet],
+    workspace: Workspace,
+    options: ImportOptions,
+    progress: Progress | None,
 ) -> Viewing:
-    report = preview_import(sheets, workspace, options)
+    report = preview_import(sheets, workspace, options, progress)
     return Viewing(path, sheets, options, report, report.skipped)
 
 
