@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from rcmcbr.cases.store import CaseStore
+from tests.tui.planning import add_cases
 
 CASES = """id,installation,equipment,functional_failure,policy,task,interval,responsible
 1,Line,Valve,Sticks,PFF,Stroke the valve,1 week,TM
@@ -130,3 +131,12 @@ def test_an_empty_plan_a_faulty_filter_and_faulty_settings_say_why(open_app, pla
     plant.casebase.write_text(CASES.splitlines()[0], encoding="utf-8")
     planner.notice_changes()
     planner.sees("the case base has no cases")
+
+
+def test_a_list_keeps_its_count_when_the_names_need_two_lines(open_app, starter):
+    add_cases(starter, {"failure_mode": "Belt snaps"}, {"failure_mode": "Leak", "task": "Look"})
+    planner = open_app(starter)
+    planner.press("f6")
+    planner.sees("Proposed tasks 1", "No decision 1", "† model-written: check it")
+    planner.call(lambda: planner.pilot.resize_terminal(72, 24))
+    planner.sees("\n  No decision 1")

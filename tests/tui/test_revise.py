@@ -103,3 +103,12 @@ def test_a_near_duplicate_is_warned_of_and_can_be_replaced(open_app, starter):
     planner.sees("replaces case 2", "R Keep both")
     planner.press("enter")
     assert (stored(starter, 36)["revises"], stored(starter, 2)["status"]) == ("2", "superseded")
+
+
+def test_ratings_that_were_carried_over_unseen_are_pointed_out(open_app, starter):
+    planner = open_app(starter)
+    planner.paste("glue pump leaking")
+    planner.press("enter", "f4", *"nynny", "f6")
+    planner.sees("The ratings are those of case 9")
+    planner.press("f3", "f6")
+    assert "The ratings are those" not in planner.sees("Retain this case")

@@ -52,7 +52,7 @@ def test_ranking_by_another_method_and_other_weights(open_app, plant):
     planner = open_risk(open_app, plant)
     assert scores(planner) == rim([1, 1, 1])
     planner.sees(
-        "Ranking\xa05", "Unrated\xa01", "1 unrated failure left out", "lowest score is the worst"
+        "Ranking 5", "Unrated 1", "1 unrated failure left out", "lowest score is the worst"
     )
 
     planner.press("w", "5")
@@ -111,17 +111,17 @@ def test_matrix_pareto_and_unrated(open_app, plant):
     shares = [(row[4], row[5]) for row in rows_of(planner)[:2]]
     assert shares == [(f"{243 / 501:.1%}",) * 2, (f"{180 / 501:.1%}", f"{423 / 501:.1%}")]
 
-    planner.click("Unrated\xa01")
+    planner.click("Unrated 1")
     assert rows_of(planner) == [[6, "Never rated", "7", "—", "—"]]
 
 
 def test_enter_revises_a_case_to_review_and_the_tab_follows_the_files(open_app, plant):
     planner = open_risk(open_app, plant)
     planner.press("left", "left")
-    planner.sees("To\xa0review\xa00", "No case needs another look")
+    planner.sees("To review 0", "No case needs another look")
     add_cases(plant, rated("Guard is missing", (10, 10, 10), task=""))
     planner.notice_changes()
-    planner.sees("To\xa0review\xa01", "Ranking\xa06", "Its severity is 10, and it has no task.")
+    planner.sees("To review 1", "Ranking 6", "Its severity is 10, and it has no task.")
     planner.press("enter")
     assert isinstance(planner.app.screen, ReviseScreen)
     planner.sees("Guard is missing")

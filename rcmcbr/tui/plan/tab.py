@@ -194,7 +194,7 @@ class PlanTab(Tab):
 
     def _failed(self, error: Exception) -> None:
         self._plan = None
-        self._strip.update("")
+        self._strip.show({}, "")
         self._caution.show(())
         self.table.border_title, self._pane.border_subtitle = "No plan", ""
         self.table.show(0, lambda _: ())

@@ -16,6 +16,7 @@ from rcmcbr.cycle.revision import Revision
 from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Block, Document, Facts
 from rcmcbr.reports.views.case import case_document
+from rcmcbr.risk.terms import FACTORS
 from rcmcbr.tables.text import fold
 from rcmcbr.tui.revise.step import Step
 from rcmcbr.tui.revise.work import Work
@@ -109,7 +110,7 @@ class ReviewStep(Step):
             warnings = [f"Missing: {gap.message}" for gap in missing]
             cells = {**work.revision.cells, **work.walk.cells()}
         else:
-            doubts = (*cautions(work.revision, work.rules), *self._found)
+            doubts = (*cautions(work.revision, work.rules), *self._found, *_unseen(work))
             warnings = [f"Warning: {text}" for text in doubts]
             cells = finished_cells(self._final, work.rules)
         self._warnings.update(lines(*(literal(text, WARNING) for text in warnings)))
@@ -152,6 +153,13 @@ class ReviewStep(Step):
             if self._approved and not self._found:
                 self.post_message(self.Approved(self._final))
         self._approved = False
+
+
+def _unseen(work: Work) -> list[str]:
+    """A jump past the Risk step would give a new failure another case's ratings in silence."""
+    if work.ratings_seen or work.revision.revises or not all(map(work.is_old, FACTORS)):
+        return []
+    return [f"The ratings are those of {work.source_name}. F3 checks them."]
 
 
 def _same_task(case: Case, revision: Revision) -> bool:

@@ -107,6 +107,7 @@ class ReviseScreen(Screen[Case | None]):
             self._visited.add(left)
             left.display = False
             self._save_soon()
+        self.work.ratings_seen = any(isinstance(step, RiskStep) for step in self._visited)
         self.step.display = True
         if not self.step.is_attached:
             await self._stage.mount(self.step)

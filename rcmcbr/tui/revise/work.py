@@ -27,6 +27,7 @@ class Work:
         self.revision = replace(revision, diagram=self.rules.diagram.name)
         self.old = starting_points(source, self.rules.terms) if source else {}
         self.step = self.draft_name = ""
+        self.ratings_seen = False
         self.on_change: Callable[[], None] = lambda: None
 
     @classmethod

@@ -20,14 +20,27 @@ class ViewStrip(Static):
     class Chosen(Message):
         view: str
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._labels: list[Content] = []
+
     def show(self, labels: Mapping[str, str], current: str, urgent: Collection[str] = ()) -> None:
-        shown = []
+        self._labels = []
         for view, text in labels.items():
             look = "bold reverse" if view == current else WARNING if view in urgent else ""
-            # Hard spaces keep each label whole when the line wraps.
-            label = literal(f" {text} ".replace(" ", "\xa0"), look)
-            shown.append(label.stylize(Style.from_meta({"view": view})))
-        self.update(Content(" ").join(shown))
+            self._labels.append(literal(f" {text} ", look).stylize(Style.from_meta({"view": view})))
+        self.on_resize()
+
+    def on_resize(self) -> None:
+        """Each label stays whole. Textual would break one at any space, even a hard one."""
+        rows: list[Content] = []
+        for label in self._labels:
+            joined = Content.assemble(rows[-1], " ", label) if rows else None
+            if joined and joined.cell_length <= (self.size.width or self.app.size.width):
+                rows[-1] = joined
+            else:
+                rows.append(label)
+        self.update(Content("\n").join(rows))
 
     def on_click(self, event: events.Click) -> None:
         if view := event.style.meta.get("view"):
