@@ -27,6 +27,7 @@ def private_folders(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("RCMCBR_DATA_DIR", str(home / "data"))
     monkeypatch.setenv("RCMCBR_CACHE_DIR", str(home / "cache"))
     monkeypatch.setenv("RCMCBR_CASEBASE", "")
+    monkeypatch.delenv("COLUMNS", raising=False)
     return home
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -50,7 +51,7 @@ def show(document: Document) -> None:
 
     from rcmcbr.reports.terminal import render
 
-    width = None if sys.stdout.isatty() else _PIPED_WIDTH
+    width = None if sys.stdout.isatty() or "COLUMNS" in os.environ else _PIPED_WIDTH
     page = render(document)
     with _closed_pipe_as_on_posix():
         Console(highlight=False, width=width).print(page, crop=False)

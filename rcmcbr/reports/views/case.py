@@ -38,7 +38,11 @@ def case_document(case: Case) -> Document:
             ("Answers", case["questions"].replace(" | ", "\n") or case["answers"]),
         ],
         "Evidence": evidence_lines(case),
-        "Other columns": [(name, text) for name, text in case.cells.items() if name not in COLUMNS],
+        "Other columns": [
+            (name, text)
+            for name, text in case.cells.items()
+            if name not in (*COLUMNS, "import_key")
+        ],
         "Origin": _origin(case),
     }
     filled = {title: [pair for pair in pairs if pair[1]] for title, pairs in sections.items()}
