@@ -202,12 +202,6 @@ def _with_opinions(
     from rcmcbr.faulttree.bounds import ALPHAS, event_ranges, top_bound
 
     tree, probabilities, hours = analysis.tree, analysis.probabilities, analysis.hours
-    if hours is None:
-        # Stated probabilities need no time, but the opinions beside them may.
-        laws = {
-            name: replace(tree.model.events[name], law=e.law) for name, e in panel.events.items()
-        }
-        event_probabilities(replace(tree.model, events=laws), hours)
     ranges = {alpha: event_ranges(panel, hours, alpha) for alpha in ALPHAS}
     bounds = tuple(top_bound(tree, probabilities, ranges[alpha], alpha) for alpha in ALPHAS)
     analysis = replace(analysis, ranges=ranges[0], bounds=bounds)

@@ -138,8 +138,7 @@ def of_system(link: StudyLink) -> Suggestion | None:
     seen = glance(link.study)
     if not seen.sentence:
         return None
-    figures = {name: value for name, value in seen.as_dict().items() if name != "studies"}
-    source, known = f"study {link.study.name}", {**figures, **link.figures()}
+    source, known = f"study {link.study.name}", {**seen.as_dict(), **link.figures()}
     return Suggestion("interval", "system", seen.sentence, source, basis(link.study), figures=known)
 
 

@@ -14,6 +14,7 @@ from rcmcbr.reliability.life.analysis import analyse_life
 from rcmcbr.reliability.life.inputs import conversion, duration, duration_in, positive, unit_name
 from rcmcbr.reliability.life.source import Selection, load_evidence
 from rcmcbr.tables.sources import TableSource
+from rcmcbr.wording import some
 
 _SHAPES = (0.01, 1000.0)
 
@@ -106,7 +107,7 @@ def _from_study(name: str | os.PathLike[str], event: str | None, selection: Sele
     study = _open(name, selection)
     events, source = study.model.events, study.model.source
     if event is None and len(events) > 1:
-        listed = ", ".join(list(events)[:30]) + (", ..." if len(events) > 30 else "")
+        listed = some(events, 30)
         raise RcmcbrError(f"{source}: choose a part with --event: {listed}.", title="Which part?")
     chosen = next(iter(events)) if event is None else event
     if chosen not in events:

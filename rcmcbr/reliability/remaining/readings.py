@@ -1,6 +1,6 @@
-"""Readings of a condition, from a table or from memory, and their place on an even grid."""
+"""Readings of a condition, from a table, and their place on an even grid."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -34,17 +34,6 @@ class Readings:
     name: str = "reading"
     source: str = "The readings"
     warnings: tuple[str, ...] = ()
-
-    @classmethod
-    def dated(cls, pairs: Iterable[tuple[date, float]]) -> "Readings":
-        listed = sorted(
-            (day if isinstance(day, datetime) else datetime.combine(day, time()), value)
-            for day, value in pairs
-        )
-        origin = listed[0][0] if listed else None
-        days = [(moment - listed[0][0]) / timedelta(days=1) for moment, _ in listed]
-        values = [number("A reading", value) for _, value in listed]
-        return cls(np.array(days, float), np.array(values, float), origin)
 
     def date_of(self, moment: float | None) -> date | None:
         """None without dates, or past the end of the calendar."""

@@ -7,14 +7,13 @@ import numpy as np
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
-from rcmcbr.reliability.system.markov.eligibility import check_chain
 from rcmcbr.reliability.system.parts import horizon, parts_of
 from rcmcbr.reliability.system.ram.measures import ram_model
 
 
 @dataclass(frozen=True)
 class Glance:
-    """A figure is None where the study cannot give it; `studies` names the commands that run.
+    """A figure is None where the study cannot give it.
 
     `availability` is in the long run with no wait for a crew; `reliability` is without repair.
     """
@@ -23,7 +22,6 @@ class Glance:
     reliability: float | None = None
     availability: float | None = None
     ram_index: float | None = None
-    studies: tuple[str, ...] = ()
 
     @property
     def sentence(self) -> str:
@@ -47,17 +45,11 @@ def glance(study: Study, hours: float | None = None) -> Glance:
         return Glance()
     hours = horizon(parts, hours, study.horizon)
     reliability = availability = ram_index = None
-    studies = []
     if parts.tree.coherent:
         reliability = float(parts.outcomes(*parts.unrepaired(hours))[1][0])
-        studies.append("schedule")
     if np.isfinite(parts.repair).all():
         times = np.array([parts.repair, parts.mean_life])[:, :, None]
         availability = float(parts.outcomes(*times / times.sum(axis=0))[1][0])
     with suppress(RcmcbrError):
-        check_chain(parts)
-        studies.append("markov")
-    with suppress(RcmcbrError):
         ram_index = float(ram_model(study, parts).at(hours).ram_index[0])
-        studies.append("ram")
-    return Glance(hours, reliability, availability, ram_index, tuple(studies))
+    return Glance(hours, reliability, availability, ram_index)

@@ -10,7 +10,7 @@ from rcmcbr.api.rul import rul
 from rcmcbr.reliability.remaining.forecast import remaining_life
 from rcmcbr.reliability.remaining.futures import kalman_filter
 from rcmcbr.reliability.remaining.identification import identify
-from rcmcbr.reliability.remaining.readings import Readings, on_even_steps
+from rcmcbr.reliability.remaining.readings import Readings, on_even_steps, read_readings
 from tests.bench.life_coverage import random_walk, rul_coverage
 
 STEPS = np.arange(30.0)
@@ -25,6 +25,10 @@ def forecast(values, limit, times=STEPS, **options):
 @pytest.fixture(scope="module")
 def rising():
     return forecast(RISING, 8)
+
+
+def dated(pairs):
+    return read_readings(pd.DataFrame(pairs, columns=["date", "value"]))
 
 
 def table(tmp_path, header, rows):
@@ -46,7 +50,7 @@ def test_direction_and_units_change_nothing(rising):
 
 def test_readings_on_an_exact_line_at_uneven_dates():
     offsets = [0, 3, 11, 14, 20, 29, 33, 70, 74, 81, 90]
-    readings = Readings.dated((date(2025, 1, 1) + timedelta(n), 10 - n / 20) for n in offsets)
+    readings = dated((date(2025, 1, 1) + timedelta(n), 10 - n / 20) for n in offsets)
     result = remaining_life(readings, 2.975)
     assert (result.remaining, *result.bounds) == pytest.approx([50.5] * 3, rel=1e-4)
     assert result.as_dict()["date"] == "2025-05-21"
@@ -54,7 +58,7 @@ def test_readings_on_an_exact_line_at_uneven_dates():
 
 def test_monthly_readings_keep_one_to_a_step_and_a_gap_stays_empty():
     months = [month for month in range(60) if month != 7]
-    readings = Readings.dated((date(2020 + m // 12, m % 12 + 1, 1), m) for m in months)
+    readings = dated((date(2020 + m // 12, m % 12 + 1, 1), m) for m in months)
     steps = on_even_steps(readings)
     assert np.flatnonzero(np.isnan(steps.values)).tolist() == [7]
     assert steps.step == pytest.approx(30.44, abs=0.05)

@@ -225,11 +225,8 @@ def test_too_many_parts_for_bounds_still_give_the_crisp_values():
 
 def test_a_glance_says_what_each_study_can_answer():
     screening, crane = glance(open_study("screening-unit"), 10), glance(open_study("crane-printed"))
-    assert (screening.ram_index, screening.studies) == (
-        approx(0.97569886),
-        ("schedule", "markov", "ram"),
-    )
-    assert (crane.availability, crane.studies) == (None, ("schedule",))
+    assert screening.ram_index == approx(0.97569886)
+    assert (crane.availability, crane.ram_index) == (None, None)
     assert crane.sentence == "The system: reliability 0.8723 over 10000 h."
     assert glance(bank("or", (0.01, 25))).availability == approx(0.8)
     assert glance(bank("or", (Probability(0.1), None))).sentence == ""
