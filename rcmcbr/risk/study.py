@@ -9,7 +9,7 @@ from rcmcbr.tables.toml_fields import Fields
 from rcmcbr.tables.toml_file import read_toml
 
 FORMAT = 1
-_OTHER_KEYS = ("format", "kind", "title", "source", "ratings", "sheet", "presets")
+_OTHER_KEYS = ("format", "kind", "title", "credit", "ratings", "sheet", "presets")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read_ranking_study(path: Path, preset: str | None = None) -> RankingStudy:
         options = _options(presets.table(preset)).over(options)
     return RankingStudy(
         study.text("title", path.stem),
-        study.text("source", ""),
+        study.text("credit", ""),
         path.parent / study.text("ratings"),
         study.text("sheet", "") or None,
         options,
