@@ -59,8 +59,11 @@ class Contents:
             # Counts or probabilities are no ratings, though some of them lie between 1 and 10.
             numbers = [number for number in map(parse_number, self.values) if number]
             strays = sum(not 1 <= number <= 10 for number in numbers)
-            is_measure = strays > max(1, len(numbers) / 4)
-            return not is_measure and self.share(lambda v: ratings.is_rating(field, v)) >= 0.4
+            is_measure = strays > max(1, len(numbers) / (4 if field == "occurrence" else 2))
+            has_figures = len(numbers) - strays > len(self.values) / 4
+            return not is_measure and (
+                has_figures or self.share(lambda v: ratings.is_rating(field, v)) >= 0.4
+            )
         if field == "rpn":
             # A FMECA's criticality numbers are fractions, and no RPN.
             return self.is_numeric and self.share(lambda v: 0 < (parse_number(v) or 0) < 1) < 0.2

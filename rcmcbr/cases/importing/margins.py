@@ -163,6 +163,8 @@ class Margins:
         cells = [cell for cell in row.cells if cell]
         if sum(map(self._starts_as_label, cells)) > 1 or self._plain_label.match(fold(cells[0])):
             return True
+        if any(_LEGEND_ENTRY.search(row.cells[index][:200]) for index in self._failures):
+            return not self._is_rated(row)
         # "Key" or "Scale 2" may be a component, and "Approved by mistake" a failure.
         texts = [row.cells[index] for index in (*self._places, *self._failures)]
         is_described = not row.gap and sum(map(bool, texts)) >= max(2, min(3, len(texts)))

@@ -130,15 +130,18 @@ def _point_out_gaps(columns: ColumnMap, options: ImportOptions, remarks: Remarks
             "No column was taken as the failure mode. "
             'If there is one, give --map "HEADER=failure_mode".'
         )
+    lacks_one = len(columns.indexes(*RATINGS)) == len(RATINGS) - 1
     for found in columns.assignments:
         for meaning in found.column.meanings[:1]:
             is_named = meaning.field in RATINGS and meaning.score == 1
             is_spare = found.field == KEEP and found.column.header not in options.mapping
             is_figure = found.example[:1].isdigit() and len(found.column.label) > 1
-            if is_named and is_spare and is_figure and not columns.indexes(meaning.field):
+            is_meant = is_figure or (lacks_one and bool(found.example))
+            if is_named and is_spare and is_meant and not columns.indexes(meaning.field):
                 remarks.say(
                     f'The column "{found.column.header}" does not hold ratings from 1 to 10, so it '
-                    f"is kept under its own name and the cases have no {meaning.field}."
+                    f"is kept under its own name and the cases have no {meaning.field}. "
+                    f'It starts with "{found.example[:40]}".'
                 )
 
 

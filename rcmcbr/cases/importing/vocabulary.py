@@ -63,8 +63,11 @@ class Vocabulary:
         self._nothing = frozenset(self.phrases("words", "nothing"))
         self._known = {*self._by_word, *self._after}
         self._spellings = sorted(word for word in self._known if len(word) > 4)
+        own_words = (
+            word for text in self.phrases("words", "not_misspelt") for word in _split(text)
+        )
         self._meanings: dict[str, list[Meaning]] = {}
-        self._corrected: dict[str, Words] = {}
+        self._corrected: dict[str, Words] = {word: (word,) for word in own_words}
 
     def phrases(self, table: str, key: str) -> list[str]:
         """One list, folded, with the workspace's additions."""
@@ -85,7 +88,7 @@ class Vocabulary:
         if header not in self._meanings:
             marked = _MARKED.fullmatch(header)
             main = marked[2] if marked else _ASIDE.sub(" ", header)
-            first_line = re.split(r"\n|: | - ", main.strip())[0]
+            first_line = re.split(r"\n|: | - | = ", main.strip())[0]
             texts = [main, first_line, header] if "?" not in main else [first_line, main]
             found = [self._match(text) for text in dict.fromkeys(texts)]
             clear = [options for options in found if options and options[0].field not in VAGUE]
@@ -106,7 +109,7 @@ class Vocabulary:
         return any(f" {' '.join(_split(p))} " in spaced for p in self.phrases("words", key))
 
     def says_nothing(self, text: str) -> bool:
-        return len(text) < 8 and text.lower() in self._nothing
+        return len(text) < 8 and text.lower().replace("…", "...") in self._nothing
 
     def is_broad(self, header: str) -> bool:
         return self._bare(_ASIDE.sub(" ", header)) in self._broad

@@ -40,7 +40,13 @@ def test_an_odd_row_is_a_case_wherever_it_stands(load, csv_file, header, row, pl
 
 
 @pytest.mark.parametrize(
-    "foot", ["Prepared by,E1,Mechanic", "Rev. 2,Date: May,Draft", "Note: draft,Ask E1,Soon"]
+    "foot",
+    [
+        "Prepared by,E1,Mechanic",
+        "Rev. 2,Date: May,Draft",
+        "Note: draft,Ask E1,Soon",
+        "Key,1 = low,5 = high",
+    ],
 )
 def test_a_full_row_of_labels_is_still_no_case(load, csv_file, foot):
     imported = load(csv_file("\n".join([UNRATED, *ORDINARY[UNRATED], foot])))
@@ -100,3 +106,33 @@ def test_a_log_with_delays_and_lost_production(load, csv_file):
     text = "Date,Asset,Problem,Delay time (hours),Production loss units\n2024-01-14,P1,Leak,2,120"
     imported = load(csv_file(text))
     assert imported.table("installation equipment downtime_hours") == ["|P1|2"]
+
+
+def test_ordinary_words_are_not_misspelt_headers(load, csv_file):
+    headers = ["Standard", "Mechanic", "Security", "Compliance", "Direction", "Interface", "Factor"]
+    cells = "Wiring rules,Day crew,High,Not checked,Inward,Flange,Weather"
+    imported = load(csv_file(f"Item,Failure mode,{','.join(headers)}\nPump,Leaks,{cells}"))
+    assert [imported.cases[0][header] for header in headers] == cells.split(",")
+
+
+def test_a_formula_in_a_header_only_explains_it(load, csv_file):
+    imported = load(csv_file("Failure mode,S,O,D,R = S×O×D\nLeaks,2,3,4,25"))
+    assert imported.table("rpn") == ["25"]
+
+
+def test_a_rating_column_that_is_mostly_remarks(load, csv_file):
+    rows = "Leaks,7,4,see note\nStops,5,2,ask the maker\nStuck,7,2,6"
+    imported = load(csv_file(f"Failure mode,Severity,Occurrence,Detection\n{rows}"))
+    assert imported.table("detection detection_text") == ["|see note", "|ask the maker", "6|"]
+
+
+@pytest.mark.parametrize("cells", [("banana", "kiwi"), ("11", "15")])
+def test_the_one_rating_that_is_lost_gets_a_warning(load, csv_file, cells):
+    imported = load(csv_file("Failure mode,S,O,D\nLeaks,{},4,3\nStops,{},2,2".format(*cells)))
+    assert f'no severity. It starts with "{cells[0]}"' in imported.warnings
+
+
+def test_two_severities_out_of_range_do_not_spoil_the_rest(load, csv_file):
+    rows = "Leaks,11,4,3\nStops,-1,2,2\nStuck,7,2,2\nSlips,5,2,2\n…,,,"
+    imported = load(csv_file(f"Failure mode,S,O,D\n{rows}"))
+    assert imported.table("severity severity_text") == ["|11", "|-1", "7|", "5|"]
