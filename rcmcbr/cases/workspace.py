@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -72,6 +73,17 @@ class Workspace:
         """The workspace's own version of a shipped data file, if it has one."""
         path = self.folder / name
         return path if path.is_file() else None
+
+    def stamp(self) -> list[tuple[str, int, int]]:
+        """A cheap value that changes when the history, a setting or a study does."""
+        stamps = []
+        with suppress(OSError):
+            files = (*self.folder.glob("*.toml"), *self.studies_folder.glob("*"))
+            for path in sorted((self.history_path, *files)):
+                with suppress(OSError):
+                    status = path.stat()
+                    stamps.append((path.name, status.st_mtime_ns, status.st_size))
+        return stamps
 
     def studies(self) -> dict[str, Path]:
         return dict(sorted((path.stem, path) for path in self.studies_folder.glob("*.toml")))

@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, cast
@@ -99,12 +98,4 @@ class Session:
 
     def stamp(self) -> object:
         """Changes when the cases, the history, a setting or a study does."""
-        workspace = self.workspace
-        stamps: list[object] = [self._store.stamp()]
-        with suppress(OSError):
-            files = (*workspace.folder.glob("*.toml"), *workspace.studies_folder.glob("*"))
-            for path in sorted((workspace.history_path, *files)):
-                with suppress(OSError):
-                    status = path.stat()
-                    stamps.append((path.name, status.st_mtime_ns, status.st_size))
-        return stamps
+        return self._store.stamp(), self.workspace.stamp()

@@ -9,6 +9,7 @@ import csv
 import json
 import os
 import random
+import re
 import sys
 import tempfile
 import time
@@ -114,11 +115,11 @@ async def use_app(casebase, hurried):
         times["prepared"] = time.perf_counter() - start - times[START][1]
         for name, key in TABS.items():
             times[name] = await open_tab(app, key)
-            if name == "Risk":  # the later tabs open while it looks for cases to review
-                reviewing = time.perf_counter()
         times["Find"] = await return_to_find(app)
         if not hurried:
-            await until(lambda: is_idle(app))
+            reviewing = time.perf_counter()
+            await press(app, TABS["Risk"])
+            await until(lambda: re.search(r"To review \d", drawn(app)))
             times["review"] = time.perf_counter() - reviewing
             # What else fills memory: a study's life plots, a search, and a revision's evidence.
             for step in (["f5"], ["enter"], ["left"], ["f2", *"leak"], ["enter"], ["f3"]):

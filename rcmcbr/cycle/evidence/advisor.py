@@ -14,7 +14,7 @@ from rcmcbr.cycle.evidence import causes, intervals, occurrence, ratings, wear_o
 from rcmcbr.cycle.evidence.history_link import HistoryLink
 from rcmcbr.cycle.evidence.needs import NEEDS, RATERS, Need, without_flags
 from rcmcbr.cycle.evidence.observed import Observed
-from rcmcbr.cycle.evidence.sources import Choice, Sources, stamp_of
+from rcmcbr.cycle.evidence.sources import Choice, Sources
 from rcmcbr.cycle.evidence.study_link import StudyLink
 from rcmcbr.cycle.evidence.subject import NO_LINK, Subject
 from rcmcbr.cycle.evidence.suggestion import Step, Suggestion
@@ -86,7 +86,7 @@ class Advisor:
         self._workspace, self._retriever, self._cases = workspace, retriever, cases
         self._strict = strict
         self._lock = threading.RLock()
-        self._sources, self._stamp = Sources(workspace), stamp_of(workspace)
+        self._sources, self._stamp = Sources(workspace), workspace.stamp()
         self._plant: tuple[Cases, PlantOrder] | None = None
         self._reused: dict[int, Case | None] = {}
 
@@ -118,7 +118,7 @@ class Advisor:
             }
 
     def _fresh_sources(self) -> Sources:
-        if (stamp := stamp_of(self._workspace)) != self._stamp:
+        if (stamp := self._workspace.stamp()) != self._stamp:
             self._sources, self._stamp, self._plant = Sources(self._workspace), stamp, None
         return self._sources
 

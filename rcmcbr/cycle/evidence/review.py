@@ -62,9 +62,11 @@ def review_cases(
     cases: Cases,
     chosen: CaseFilter | None = None,
     progress: Progress | None = None,
+    sources: Sources | None = None,
 ) -> Review:
+    """`sources` are the workspace's history and studies, if they have been read already."""
     positions = (chosen or CaseFilter()).positions(cases)
-    reviewer = _Reviewer(workspace)
+    reviewer = _Reviewer(sources or Sources(workspace))
     found = [(cases[at], "no-task", text) for at, text in _untended(workspace, cases, positions)]
     dates, policies, evidence = map(cases.column, ("retained_at", "policy", "evidence"))
     decided = [at for at in positions if evidence[at] or (dates[at] and policies[at])]
@@ -80,8 +82,8 @@ def review_cases(
 
 
 class _Reviewer:
-    def __init__(self, workspace: Workspace) -> None:
-        self.sources = Sources(workspace)
+    def __init__(self, sources: Sources) -> None:
+        self.sources, workspace = sources, sources.workspace
         self.warnings: list[str] = []
         self._table: OccurrenceTable = load_occurrence_table(workspace)
         self._terms = load_terms(workspace)["occurrence"]

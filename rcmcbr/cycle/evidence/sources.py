@@ -47,6 +47,10 @@ class Sources:
     def problems(self) -> list[str]:
         return [*self._history[1], *self._studies[1]]
 
+    def read(self) -> None:
+        """Read the files now, rather than at their first use."""
+        _ = self._history, self._studies
+
     def history_choices(self, subject: Subject) -> list[HistoryLink]:
         return self._history_links.choices(subject)
 
@@ -105,16 +109,3 @@ class Sources:
 
 def _first_automatic(links: Sequence[Link]) -> Link | None:
     return next((link for link in links if link.automatic), None)
-
-
-def stamp_of(workspace: Workspace) -> list[tuple[str, int, int]]:
-    """Changes when a file that evidence rests on does."""
-    files = [workspace.history_path, *workspace.folder.glob("*.toml")]
-    stamps = []
-    for path in sorted((*files, *workspace.studies_folder.glob("*"))):
-        try:
-            status = path.stat()
-        except OSError:
-            continue
-        stamps.append((path.name, status.st_mtime_ns, status.st_size))
-    return stamps

@@ -13,7 +13,7 @@ from rcmcbr.progress import Progress
 from rcmcbr.reports.document import Cell, Document, Paragraph
 from rcmcbr.reports.plan.entry import Entry, entry_at
 from rcmcbr.reports.views.plan import MARK, entry_document, summary_document, verdict
-from rcmcbr.tui.ahead import whole_plan
+from rcmcbr.tui.ahead import whole_plan, with_totals
 from rcmcbr.tui.cases.edit import EditDialog
 from rcmcbr.tui.filter_box import filter_message, filtered_positions
 from rcmcbr.tui.plan.columns import columns_of
@@ -176,7 +176,7 @@ class PlanTab(Tab):
         def work(_: Progress) -> tuple[Plan, tuple[str, int]]:
             made = self.session.remembered(whole_plan)
             plan = made.narrowed(filtered_positions(made.coded_cases, text), text) if text else made
-            plan = plan if plan.by == by else plan.ordered(by)
+            plan = with_totals(plan if plan.by == by else plan.ordered(by))
             return plan, (wanted and _whereabouts(plan, wanted)) or here
 
         self._planning.start(work, lambda found: self._made(*found), self._failed)

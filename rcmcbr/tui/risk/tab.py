@@ -19,6 +19,7 @@ from rcmcbr.reports.views.rank import ranking_document, sureness_document
 from rcmcbr.risk.options import RankOptions
 from rcmcbr.risk.rank import keep_weights, rank_failures
 from rcmcbr.tables.delimited import collector_paused
+from rcmcbr.tui.ahead import review_sources
 from rcmcbr.tui.revise.opening import revise_again
 from rcmcbr.tui.risk import listings
 from rcmcbr.tui.risk.board import Board, Plant, rank_plant, rated_plant, usual_board
@@ -93,6 +94,13 @@ class RiskTab(Tab):
 
     def enter(self) -> None:
         self.screen.set_focus(self._matrix if self._view == "matrix" else self.table)
+
+    def on_show(self) -> None:
+        self._look_for_concerns()
+
+    def on_hide(self) -> None:
+        """The tab that is now in view should not have to share the processor."""
+        self._reviewing.cancel()
 
     def reload(self) -> None:
         self._rank(self._options, self.table.cursor)
@@ -232,7 +240,8 @@ class RiskTab(Tab):
 
         @collector_paused()  # each full collection would stop the screen
         def review(progress: Progress) -> Review:
-            return review_cases(self.session.workspace, plant.cases, None, progress)
+            sources = self.session.remembered(review_sources)
+            return review_cases(self.session.workspace, plant.cases, None, progress, sources)
 
         self._reviewing.start(review, found, lambda error: found(None, error_message(error)))
 
