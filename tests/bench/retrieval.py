@@ -110,7 +110,7 @@ def main():
     rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
     print_table(("Cases", *(f"{size:,}" for size in sizes)), rows)
     if not columns[0]["Times faster than cbrkit"]:
-        print("\ncbrkit did not run. Install the bench extra, or give --cbrkit-python.")
+        print("\ncbrkit did not run. Give --cbrkit-python, a Python that has it.")
 
 
 if __name__ == "__main__":
