@@ -47,6 +47,9 @@ class _Builder:
                     reached[rule] = done
                     self._watch.tick((self._gates_done + done) / self._gates)
                 return store.diagram(order_by(rule), self._room)
+            if store is self._store:
+                # The library clears a full store on its own thread, which may be too late.
+                self._store = Store(nodes)
             del store
         raise MemoryError
 
