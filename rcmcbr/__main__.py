@@ -1,3 +1,3 @@
-from rcmcbr.cli.main import main
+from rcmcbr.cli.process import main
 
 main()

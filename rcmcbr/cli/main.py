@@ -1,8 +1,5 @@
 """The rcmcbr command. A subcommand's module is imported only when it runs."""
 
-import atexit
-import gc
-import io
 import os
 import sys
 from importlib import import_module
@@ -12,6 +9,7 @@ from typing import Any
 import click
 
 from rcmcbr.cli.options import casebase_option, example
+from rcmcbr.cli.process import STOPPED
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.version import __version__
 
@@ -81,8 +79,7 @@ class LazyGroup(click.Group):
         except RcmcbrError as error:
             raise Refusal(str(error)) from error
         except KeyboardInterrupt:
-            click.echo("\nStopped.", err=True)
-            ctx.exit(130)
+            ctx.exit(STOPPED)
 
 
 @click.group(
@@ -107,14 +104,3 @@ def cli(ctx: click.Context, casebase: Path | None) -> None:
         previous = os.environ.get("RCMCBR_CASEBASE", "")
         os.environ["RCMCBR_CASEBASE"] = str(casebase)
         ctx.call_on_close(lambda: os.environ.update(RCMCBR_CASEBASE=previous))
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    # Imports make many objects and little garbage. Collecting among them, as they load and again
-    # at exit, slows a short command noticeably.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
-    cli(prog_name="rcmcbr", windows_expand_args=False)

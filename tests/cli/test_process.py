@@ -58,18 +58,46 @@ def test_a_closed_pipe_is_silent(starter, output_format):
         assert process.stderr.read() == b""
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
-def test_ctrl_c_gives_no_traceback():
+CTRL_C_AT_IMPORT = """
+import signal, sys, weakref
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+def plain():
+    signal.raise_signal(signal.SIGINT)
+
+def in_a_finaliser():
+    weakref.finalize(set(), plain)
+
+def reported_as_another_error():
+    try:
+        plain()
+    except KeyboardInterrupt:
+        raise SystemError("could not load") from None
+
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "{module}":
+            sys.meta_path.remove(self)
+            {way}()
+
+sys.meta_path.insert(0, Finder())
+import rcmcbr.__main__
+"""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows does not wake a read from a pipe")
+@pytest.mark.parametrize("module", ["click", "rcmcbr.cli.retrieve"])
+@pytest.mark.parametrize("way", ["plain", "in_a_finaliser", "reported_as_another_error"])
+def test_ctrl_c_gives_no_traceback(module, way):
+    code = CTRL_C_AT_IMPORT.format(module=module, way=way)
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(
-        [*RCMCBR, "retrieve", "--batch", "-"],
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **pipes,
-    ) as process:
-        assert process.stderr.readline().startswith(b"Case base:")
-        process.send_signal(signal.SIGINT)
-        assert process.wait(60) == 130
-        assert b"Traceback" not in process.stderr.read()
+    command = [sys.executable, "-c", code, "retrieve", "--batch", "-"]
+    with subprocess.Popen(command, text=True, **pipes) as process:
+        # Python may end itself by the signal, which a shell also shows as 130.
+        assert process.wait(60) in (130, -signal.SIGINT)
+        said = process.stderr.read()
+    assert said.endswith("Stopped.\n")
+    assert "Traceback" not in said
 
 
 @pytest.mark.parametrize(

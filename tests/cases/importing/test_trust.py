@@ -104,7 +104,7 @@ def test_a_failure_at_any_write_leaves_everything_as_it_was(
 def test_a_writer_killed_between_history_and_cases_leaves_no_failures(csv_file, load, empty):
     path = csv_file(ORDERS)
     script = (
-        "import os; from rcmcbr.cases.store import CaseStore; from rcmcbr.cli.main import main;"
+        "import os; from rcmcbr.cases.store import CaseStore; from rcmcbr.cli.process import main;"
         "CaseStore._save = lambda *_: os._exit(9); main()"
     )
     command = [sys.executable, "-c", script, "import", path, "--casebase", empty.casebase]
