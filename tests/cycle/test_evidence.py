@@ -10,6 +10,7 @@ from rcmcbr.cycle.evidence.advisor import Advisor
 from rcmcbr.cycle.evidence.decisions import accept, toggle_sound
 from rcmcbr.cycle.evidence.likeness import SAME_FAILURE, Likeness, same_name
 from rcmcbr.cycle.revision import Revision, load_rules
+from rcmcbr.errors import RcmcbrError
 
 STUDY = """
 format = 1
@@ -78,10 +79,34 @@ def suggest(run, empty):
         ("bearing seized", "bearing noisy", False),
         ("pump noisy", "pump leaking", False),
         ("does not stop", "stops", False),
+        ("LH hoist cylinder leaking", "R/H hoist cyl leaking", False),
+        ("LH hoist cylinder leaking", "left hoist cylinder leaks", True),
+        ("LH hoist cylinder leaking", "LH and RH hoist cylinders leaking", True),
+        ("hoist cylinder leaking", "RH hoist cylinder leaking", True),
+        ("left front brake worn", "left rear brake worn", False),
+        ("internal leak", "external leakage", False),
+        ("low oil level", "low oil pressure", False),
+        ("hydraulic hose leak", "fuel hose leak", False),
+        ("hydraulic hose leak", "hose leaking oil", True),
+        ("drive end bearing worn", "NDE bearing worn", False),
+        ("no 1 bearing hot", "No.2 bearing hot", False),
+        ("no1 bearing hot", "#2 bearing hot", False),
+        ("no 1 bearing hot", "#01 bearing hot", True),
+        ("bearing hot, order #48213", "bearing hot, order #50117", True),
     ],
 )
 def test_which_texts_are_one_failure(empty, first, second, same):
     assert (Likeness(empty).best([first], [second], ["Pump"]) >= SAME_FAILURE) == same
+
+
+def test_a_plant_names_its_own_contrasts(empty):
+    texts = (["boom cylinder leak"], ["bucket cyl leaking"], [])
+    (empty.folder / "contrasts.toml").write_text('contrasts = ["boom | bucket | stick, dipper"]')
+    assert Likeness(empty).best(*texts) == 0
+    for line, message in (("boom, bucket", "one side"), ("boom | big bucket", "not one word")):
+        (empty.folder / "contrasts.toml").write_text(f'contrasts = ["{line}"]')
+        with pytest.raises(RcmcbrError, match=f"contrasts.toml.*{message}"):
+            Likeness(empty).best(*texts)
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,14 @@ wrongly pooled give a wrong rate.
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import product
 
 from rapidfuzz.distance import OSA
 
 from rcmcbr.cases.workspace import Workspace
+from rcmcbr.cycle.evidence.contrasts import Contrasts, Sides, opposed
 from rcmcbr.retrieval.lexicon import lexicon_files, load_lexicon
 from rcmcbr.retrieval.meanings import Kind, Meanings
 from rcmcbr.retrieval.reading import Reader
@@ -66,10 +67,11 @@ def _same_word(first: str, second: str) -> bool:
 
 @dataclass(frozen=True)
 class Gist:
-    """The items that a text names, and what it says is wrong with them."""
+    """The items that a text names, what it says is wrong with them, and which ones it means."""
 
     items: frozenset[str]
     states: frozenset[str]
+    sides: Sides
 
     @property
     def terms(self) -> frozenset[str]:
@@ -97,7 +99,8 @@ class Likeness:
         gist, stem = self._gist(text), self._reader.stem
         known = {stem(term) for place in places for term in self._gist(place).terms}
         items = frozenset(term for term in gist.items if stem(term) not in known)
-        return Gist(items, frozenset(term for term in gist.states if stem(term) not in known))
+        states = frozenset(term for term in gist.states if stem(term) not in known)
+        return replace(gist, items=items, states=states)
 
     @cached_property
     def _reader(self) -> Reader:
@@ -107,8 +110,14 @@ class Likeness:
     def _meanings(self) -> Meanings:
         return Meanings(self._reader)
 
+    @cached_property
+    def _contrasts(self) -> Contrasts:
+        return Contrasts(self._workspace, self._reader)
+
     def _of(self, first: Gist, second: Gist) -> float:
         """The same state of another item is not the same failure, nor is another state."""
+        if opposed(first.sides, second.sides):
+            return 0.0
         items = self._overlap(first.items, second.items)
         if not (first.states and second.states):
             neither = not (first.states or second.states)
@@ -129,9 +138,11 @@ class Likeness:
         return sum(nearest) / len(terms)
 
     def _read(self, text: str) -> Gist:
-        terms = [self._meanings.guess(term) for term in self._reader.terms(fold(text))]
+        folded = fold(text)
+        terms = [self._meanings.guess(term) for term in self._reader.terms(folded)]
         kinds = {t: self._meanings.kind(t) for t in terms if not self._meanings.is_vague(t)}
         return Gist(
             frozenset(term for term, kind in kinds.items() if kind == Kind.ITEMS),
             frozenset(term for term, kind in kinds.items() if kind == Kind.STATES),
+            self._contrasts.taken(folded, terms),
         )
