@@ -11,6 +11,7 @@ from rcmcbr.cases.transaction import Transaction, no_such_case
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.atomic import write_atomically
+from rcmcbr.tables.delimited import collector_paused
 
 # Every quotation mark is closed on this line, so the row does not go on over the next.
 _WHOLE_ROW = rb'(?:(?:"(?:[^"]|"")*+"|[^"\r\n,]*+)(?:[,]|\r?\n))++'
@@ -54,6 +55,7 @@ class CaseStore:
             raise no_such_case(case_id, str(self.workspace.casebase))
         return case
 
+    @collector_paused()
     def add(
         self, cells: Mapping[str, str], warn: Callable[[Sequence[str]], None] | None = None
     ) -> Case:
