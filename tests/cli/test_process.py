@@ -4,7 +4,6 @@ import errno
 import io
 import json
 import os
-import signal
 import subprocess
 import sys
 
@@ -93,8 +92,7 @@ def test_ctrl_c_gives_no_traceback(module, way):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     command = [sys.executable, "-c", code, "retrieve", "--batch", "-"]
     with subprocess.Popen(command, text=True, **pipes) as process:
-        # Python may end itself by the signal, which a shell also shows as 130.
-        assert process.wait(60) in (130, -signal.SIGINT)
+        assert process.wait(60) == 130
         said = process.stderr.read()
     assert said.endswith("Stopped.\n")
     assert "Traceback" not in said
