@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import click
@@ -31,13 +32,14 @@ def emit(
 
     `warned` are on standard error, so the printed document leaves them out. The report keeps them.
     """
+    laid_out = cache(document)
     if report is not None:
         from rcmcbr.reports.html import write_html
 
-        write_html(report, document())
+        write_html(report, laid_out())
         note(f"Wrote {report}")
     if output_format == "table":
-        show(document().without_warnings(warned))
+        show(laid_out().without_warnings(warned))
     elif output_format == "json":
         _write_utf8(json_text(payload, escaped=True) + "\n")
     else:
