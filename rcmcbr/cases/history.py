@@ -120,8 +120,7 @@ def read_history_table(workspace: Workspace) -> Table:
     table = replace(table, columns=columns)
     if "import_id" in columns and (void := ImportLog(workspace).unfinished()):
         kept = [at for at, owner in enumerate(table.texts("import_id")) if owner not in void]
-        rows, numbers = [table.rows[at] for at in kept], [table.row_numbers[at] for at in kept]
-        return replace(table, rows=rows, row_numbers=numbers)
+        return table.take(kept)
     return table
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from rcmcbr.errors import RcmcbrError
@@ -57,6 +57,11 @@ class Table:
                 title="Missing column",
             )
         return column
+
+    def take(self, indexes: Sequence[int]) -> "Table":
+        """Only these rows, each still under its own row number."""
+        rows, numbers = [self.rows[at] for at in indexes], [self.row_numbers[at] for at in indexes]
+        return replace(self, rows=rows, row_numbers=numbers)
 
     def texts(self, column: str) -> list[str]:
         position = self.columns.index(column)

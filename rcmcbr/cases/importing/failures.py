@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from rcmcbr.cases.history import history_bytes, history_dates, read_history_table
 from rcmcbr.cases.importing.drafts import Draft
@@ -48,10 +47,7 @@ class HistoryFile:
         owners = zip(self._texts("import_id"), self._texts("case_id"), strict=True)
         kept = [index for index, owner in enumerate(owners) if not is_unwanted(*owner)]
         dropped = len(self._dates) - len(kept)
-        rows, numbers = self._table.rows, self._table.row_numbers
-        self._table = replace(
-            self._table, rows=[rows[i] for i in kept], row_numbers=[numbers[i] for i in kept]
-        )
+        self._table = self._table.take(kept)
         self._dates = [self._dates[index] for index in kept]
         return dropped
 
