@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from rcmcbr.cases.importing.decisions import read_interval
 from rcmcbr.cases.importing.ratings import RatingWords
@@ -38,11 +39,11 @@ class Contents:
     def share(self, test: Callable[[str], object]) -> float:
         return sum(bool(test(value)) for value in self.values) / max(len(self.values), 1)
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         return self.share(lambda value: parse_number(value) is not None) > 0.5
 
-    @property
+    @cached_property
     def is_wordy(self) -> bool:
         """Words rather than numbers, tags or codes."""
         return self.share(lambda value: _WORD.search(value) and not _CODE.fullmatch(value)) >= 0.5
