@@ -1,6 +1,7 @@
 """What a planner types in a filter box: conditions such as rpn>=100, and plain words."""
 
 import re
+from functools import cached_property
 
 from rcmcbr.cases.case import Cases
 from rcmcbr.cases.filters import CaseFilter
@@ -27,20 +28,24 @@ def conditions_only(text: str) -> CaseFilter:
     return CaseFilter.parse(conditions + rest)
 
 
-def searched_texts(cases: Cases) -> list[str]:
-    return [fold(" ".join(cells)) for cells in zip(*map(cases.column, _SEARCHED), strict=True)]
+class Sieve:
+    """Cases that are filtered again at each key. Their texts are folded once."""
 
+    def __init__(self, cases: Cases) -> None:
+        self.cases = cases
 
-def filtered_positions(
-    cases: Cases, text: str, *, include_retired: bool = False, texts: list[str] | None = None
-) -> list[int]:
-    """The cases that pass every condition and hold every word. `texts` saves `searched_texts`."""
-    conditions, rest = split_filter(text)
-    chosen = CaseFilter.parse(conditions, include_retired=include_retired).positions(cases)
-    for word in fold(" ".join(rest)).split():
-        texts = texts or searched_texts(cases)
-        chosen = [position for position in chosen if word in texts[position]]
-    return chosen
+    @cached_property
+    def _texts(self) -> list[str]:
+        columns = map(self.cases.column, _SEARCHED)
+        return [fold(" ".join(cells)) for cells in zip(*columns, strict=True)]
+
+    def positions(self, text: str, *, include_retired: bool = False) -> list[int]:
+        """The cases that pass every condition and hold every word."""
+        conditions, rest = split_filter(text)
+        chosen = CaseFilter.parse(conditions, include_retired=include_retired).positions(self.cases)
+        for word in fold(" ".join(rest)).split():
+            chosen = [position for position in chosen if word in self._texts[position]]
+        return chosen
 
 
 def filter_message(error: Exception) -> str:

@@ -15,7 +15,7 @@ from rcmcbr.reports.plan.entry import Entry, entry_at
 from rcmcbr.reports.views.plan import MARK, entry_document, summary_document, verdict
 from rcmcbr.tui.ahead import whole_plan, with_totals
 from rcmcbr.tui.cases.edit import EditDialog
-from rcmcbr.tui.filter_box import filter_message, filtered_positions
+from rcmcbr.tui.filter_box import Sieve, filter_message
 from rcmcbr.tui.plan.columns import columns_of
 from rcmcbr.tui.plan.export import ExportDialog
 from rcmcbr.tui.revise.opening import revise_again
@@ -62,6 +62,7 @@ class PlanTab(Tab):
         self.table, self._pane = PagedTable(classes="pane"), DocumentView(classes="pane")
         self._planning = Job("Making the plan")
         self._plan: Plan | None = None
+        self._sieve: Sieve | None = None
         self._listing, self._by = "tasks", ORDERS[0]
         self._following: int | None = None
         self._exported = Path.cwd() / "plan.xlsx"
@@ -174,14 +175,21 @@ class PlanTab(Tab):
         here = (self._listing, self.table.cursor if keep_place else 0)
 
         def work(_: Progress) -> tuple[Plan, tuple[str, int]]:
-            made = self.session.remembered(whole_plan)
-            plan = made.narrowed(filtered_positions(made.coded_cases, text), text) if text else made
+            plan = self._narrowed(self.session.remembered(whole_plan), text)
             plan = with_totals(plan if plan.by == by else plan.ordered(by))
             return plan, (wanted and _whereabouts(plan, wanted)) or here
 
         self._planning.start(work, lambda found: self._made(*found), self._failed)
         if not self._filter.has_focus:
             self._planning.hold_keys()
+
+    def _narrowed(self, plan: Plan, text: str) -> Plan:
+        if not text:
+            self._sieve = None  # or it would hold on to the cases of an earlier plan
+            return plan
+        if self._sieve is None or self._sieve.cases is not plan.coded_cases:
+            self._sieve = Sieve(plan.coded_cases)
+        return plan.narrowed(self._sieve.positions(text), text)
 
     def _made(self, plan: Plan, place: tuple[str, int]) -> None:
         self._plan, self._following = plan, None
