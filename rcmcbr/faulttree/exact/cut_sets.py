@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -135,8 +134,7 @@ def _likeliest(
             if node == 1:
                 continue
             family, values = families[module], best[module]
-            level = bisect_right(family.levels, node, key=lambda level: level.start) - 1
-            variable, high, low = family.levels[level].variable, family.high[node], family.low[node]
+            variable, high, low = family.variable_at(node), family.high[node], family.low[node]
             without: tuple[Chain, Chain] = (((module, low), pending), chosen)
             pending = ((module, high), pending)
             if variable in families:

@@ -4,6 +4,7 @@ Node 0 is false and node 1 is true. The others follow level by level, from the b
 The passes take any kind of number: floats, whole numbers, decimals or arrays.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -32,6 +33,11 @@ class Diagram:
     @property
     def size(self) -> int:
         return len(self.high)
+
+    def variable_at(self, node: int) -> int:
+        """The variable that a node tests. Nodes 0 and 1 test none."""
+        level = bisect_right(self.levels, node, key=lambda level: level.start) - 1
+        return self.levels[level].variable
 
     def children(self, level: Level) -> tuple[list[int], list[int]]:
         return self.high[level.start : level.stop], self.low[level.start : level.stop]

@@ -1,7 +1,6 @@
 """The most probable explanation: the likeliest state of all the events, given the evidence."""
 
 import heapq
-from bisect import bisect_right
 from collections.abc import Callable
 from functools import partial
 from itertools import count
@@ -68,8 +67,7 @@ def _trace(function: Function, scaled: Weights, state: bool, one: Number) -> dic
         values = tables[module][not states.get(module, weights[module][0] > weights[module][1])]
         node = diagram.root
         while node > 1:
-            level = bisect_right(diagram.levels, node, key=lambda level: level.start) - 1
-            variable = diagram.levels[level].variable
+            variable = diagram.variable_at(node)
             (on, off), high, low = weights[variable], diagram.high[node], diagram.low[node]
             states[variable] = bool(on * values[high] > off * values[low])
             node = high if states[variable] else low
