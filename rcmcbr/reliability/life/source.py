@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import compress, repeat
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcmcbr.cases.history import History, read_history
 from rcmcbr.cases.workspace import PathLike, open_workspace
@@ -179,13 +179,15 @@ def _from_table(table: Table, column: str, unit: str, selection: Selection) -> E
     data = LifeData.of(times, failed, counts, table.source, unit)
     runs: tuple[Run, ...] = ()
     if selection.repaired:
-        assets = np.array([fold(name) for name in places.get("asset") or [""] * len(times)])
-        assets = assets[(times > 0) & (counts > 0)]
-        runs = tuple(_run(data, assets == name) for name in dict.fromkeys(assets.tolist()))
+        assets = compress(places.get("asset") or repeat(""), (times > 0) & (counts > 0))
+        rows: dict[str, list[int]] = {}
+        for row, asset in enumerate(assets):
+            rows.setdefault(fold(asset), []).append(row)
+        runs = tuple(_run(data, of_asset) for of_asset in rows.values())
     return _in_unit(Evidence(data, runs, warnings=table.warnings), selection.unit)
 
 
-def _run(data: LifeData, rows: NDArray[np.bool_]) -> Run:
+def _run(data: LifeData, rows: list[int]) -> Run:
     times, failed = data.times[rows], data.failed[rows]
     if not failed[:-1].all() or (data.counts[rows] != 1).any():
         raise RcmcbrError(
