@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from rcmcbr.arrays import Floats
+from rcmcbr.arrays import Flags, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,7 +14,7 @@ class LifeData:
     """Times and counts are positive. `unit` is "" when the source does not say."""
 
     times: Floats
-    failed: NDArray[np.bool_]
+    failed: Flags
     counts: Floats
     source: str = "the data"
     unit: str = ""

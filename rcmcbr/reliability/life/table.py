@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rcmcbr.arrays import Floats
+from rcmcbr.arrays import Flags, Floats
 from rcmcbr.cases.intervals import known_unit
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.table import Table
@@ -103,7 +102,7 @@ def first_survivor(table: Table) -> int | None:
     return None if failed.all() else int(failed.argmin())
 
 
-def read_lives(table: Table, ages: str) -> tuple[Floats, NDArray[np.bool_], Floats]:
+def read_lives(table: Table, ages: str) -> tuple[Floats, Flags, Floats]:
     """Each row's age, whether it failed, and its count."""
     times = np.array(table.numbers(ages), float)
     _refuse_first(
@@ -151,7 +150,7 @@ def _counts(table: Table, column: str) -> Floats:
     return counts
 
 
-def _outcomes(table: Table, used: Sequence[str | None]) -> NDArray[np.bool_]:
+def _outcomes(table: Table, used: Sequence[str | None]) -> Flags:
     meanings = ((_FAILED_HEADERS, True), (_CENSORED_HEADERS, False))
     found: list[tuple[str, bool | None]] = [
         (column, yes) for names, yes in meanings if (column := table.find(*names))
@@ -178,7 +177,7 @@ def _column_like_outcomes(table: Table, used: Sequence[str | None]) -> str | Non
     return None
 
 
-def _flags(table: Table, column: str, yes_means_failed: bool | None) -> NDArray[np.bool_]:
+def _flags(table: Table, column: str, yes_means_failed: bool | None) -> Flags:
     texts = table.texts(column)
     words = {text: text if text.startswith("-") else name_key(text) for text in set(texts)}
     yes, no, seen = set(_YES), set(_NO), set(words.values())
@@ -210,7 +209,7 @@ def _flags(table: Table, column: str, yes_means_failed: bool | None) -> NDArray[
     return np.array([meanings[text] for text in texts], bool)
 
 
-def _refuse_first(table: Table, column: str, wrong: NDArray[np.bool_], reason: str) -> None:
+def _refuse_first(table: Table, column: str, wrong: Flags, reason: str) -> None:
     if wrong.any():
         place = table.place(int(wrong.argmax()), column)
         raise RcmcbrError(f"{place}: {reason}.", title="Unusable row")

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rcmcbr.arrays import Integers
 from rcmcbr.cases.history import History
 from rcmcbr.tables.text import fold
 from rcmcbr.wording import counted
@@ -96,12 +96,12 @@ def recorded_since(whole: History, day: date) -> date:
     return first - timedelta(days=1) if begins_later else day
 
 
-def _days(dates: Iterable[date], end: date) -> NDArray[np.int64]:
+def _days(dates: Iterable[date], end: date) -> Integers:
     days = np.unique(np.fromiter(map(date.toordinal, dates), np.int64))
     return days[days <= end.toordinal()]
 
 
-def _stopped(days: NDArray[np.int64], end: date) -> bool:
+def _stopped(days: Integers, end: date) -> bool:
     if len(days) < 3:
         return False
     return bool(end.toordinal() - days[-1] > max(2 * np.diff(days).max(), _SHORTEST_STALE_DAYS))

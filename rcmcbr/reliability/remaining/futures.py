@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rcmcbr.arrays import Floats
+from rcmcbr.arrays import Floats, Integers
 from rcmcbr.reliability.remaining.identification import Order
 
 PATHS = 4000
@@ -90,7 +89,7 @@ def draw_futures(
 
 
 def kalman_filter(
-    values: Floats, differences: NDArray[np.int64], ar: Floats, ma: Floats, *, bending: bool
+    values: Floats, differences: Integers, ar: Floats, ma: Floats, *, bending: bool
 ) -> Filtered:
     """The trend is unknown and the shock size is integrated out, so likelihoods compare across
     `differences`. `ar` and `ma` have two coefficients for each model."""
