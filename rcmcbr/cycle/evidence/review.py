@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -87,7 +88,6 @@ class _Reviewer:
         self.warnings: list[str] = []
         self._table: OccurrenceTable = load_occurrence_table(workspace)
         self._terms = load_terms(workspace)["occurrence"]
-        self._digests: dict[str, str] | None = None
 
     def concerns(self, case: Case) -> _Found:
         yield from self._changed_studies(case)
@@ -104,6 +104,10 @@ class _Reviewer:
             yield from self._rating(case, since, retained)
             yield from _interval(case, since, retained)
 
+    @cached_property
+    def _digests(self) -> dict[str, str]:
+        return {study.name: digest(study) for study in self.sources.studies}
+
     def _changed_studies(self, case: Case) -> _Found:
         figures = (record.get("figures") for record in stored_evidence(case))
         used = {
@@ -111,10 +115,8 @@ class _Reviewer:
             for f in figures
             if isinstance(f, dict) and "study" in f
         }
-        if used and self._digests is None:
-            self._digests = {study.name: digest(study) for study in self.sources.studies}
         for name, then in used.items():
-            now = (self._digests or {}).get(name)
+            now = self._digests.get(name)
             if now != then:
                 change = "has changed" if now else "is gone or unreadable"
                 yield "study", f"The study {name}, which gave its evidence, {change}."
