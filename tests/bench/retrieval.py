@@ -13,7 +13,6 @@ from pathlib import Path
 from statistics import median
 
 from rcmcbr.cases.case import COLUMNS
-from rcmcbr.cases.creation import create_workspace
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
 from rcmcbr.retrieval.cache import cache_path
@@ -86,16 +85,6 @@ def measure(folder, size, queries, python):
     }
 
 
-def start_up(folder):
-    starter = create_workspace(folder / "starter" / "cases.csv")
-    numpy, ours = [], []
-    for _ in range(8):
-        numpy.append(run_process([sys.executable, "-c", "import numpy"]).seconds)
-        ours.append(command(starter, "retrieve", "pallets get stuck").seconds)
-    row = ("`retrieve` on the starter", f"{min(ours):.2f} s", f"{min(ours) / min(numpy):.1f}")
-    print_table(("Index cached", "Time", "Times `import numpy`"), [row])
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full", action="store_true", help="also a million cases")
@@ -104,9 +93,7 @@ def main():
     sizes, queries = (*SIZES, *[1_000_000] * options.full), plant_queries(200)
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["RCMCBR_CACHE_DIR"] = str(Path(scratch) / "cache")
-        start_up(Path(scratch))
         columns = [measure(Path(scratch), n, queries, options.cbrkit_python) for n in sizes]
-    print()
     rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
     print_table(("Cases", *(f"{size:,}" for size in sizes)), rows)
     if not columns[0]["Times faster than cbrkit"]:
