@@ -65,6 +65,12 @@ class Case:
         return next((self[column] for column in FAILURE_TEXTS if self[column]), "")
 
     @property
+    def failure_and_mode(self) -> str:
+        """As a list shows the case."""
+        texts = (self["functional_failure"], self["failure_mode"])
+        return " — ".join(filter(None, texts)) or self.failure
+
+    @property
     def interval_text(self) -> str:
         """The interval with its unit, as a planner would type it."""
         amount, unit = self["interval"], self["interval_unit"]

@@ -10,7 +10,7 @@ from rcmcbr.cases.workspace import (
     default_casebase,
     make_folder,
     named_casebase,
-    starter_folder,
+    starter_workspace,
 )
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.atomic import write_atomically
@@ -52,7 +52,7 @@ def create_workspace(path: Path, start: str = "examples", *, exist_ok: bool = Fa
 
 
 def _fill(workspace: Workspace, start: str) -> None:
-    starter = Workspace(starter_folder() / "cases.csv")
+    starter = starter_workspace()
     if start == "examples":
         for file in (*starter.studies_folder.glob("*.*"), *starter.folder.glob("history.csv")):
             copy = workspace.folder / file.relative_to(starter.folder)

@@ -123,6 +123,10 @@ def starter_folder() -> Path:
     return installed if installed.is_dir() else package.parent / "casebase"
 
 
+def starter_workspace() -> Workspace:
+    return Workspace(starter_folder() / "cases.csv")
+
+
 def default_casebase() -> Path:
     from platformdirs import user_data_path
 
@@ -175,7 +179,7 @@ def find_study(name: PathLike, casebase: PathLike | None = None) -> Path:
     path = user_path(name)
     if path.exists() and not path.is_dir():
         return path
-    studies = Workspace(starter_folder() / "cases.csv").studies() | workspace.studies()
+    studies = starter_workspace().studies() | workspace.studies()
     wanted = os.fspath(name).removesuffix(".toml")
     found = [file for stem, file in studies.items() if stem.casefold() == wanted.casefold()]
     if not found:

@@ -9,7 +9,7 @@ from typing import Literal
 
 import tomlkit
 
-from rcmcbr.cases.workspace import Workspace, make_folder, starter_folder
+from rcmcbr.cases.workspace import Workspace, make_folder, starter_workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.record import Study
 from rcmcbr.faulttree.study.toml_study import FORMAT, build_study
@@ -61,7 +61,7 @@ def save_sketch(sketch: Sketch, workspace: Workspace) -> Study:
     make_folder(workspace.studies_folder)
     stem = name_key(f"{sketch.equipment} {sketch.failure}")[:60].strip("_").replace("_", "-")
     stem = stem or "study"
-    shipped = Workspace(starter_folder() / "cases.csv").studies()
+    shipped = starter_workspace().studies()
     taken = _WINDOWS_DEVICES | {name.casefold() for name in (*shipped, *workspace.studies())}
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     paths = (workspace.studies_folder / f"{name}.toml" for name in names if name not in taken)

@@ -102,8 +102,7 @@ def cases_document(cases: Sequence[Case], total: int) -> Document:
         (
             case.id,
             case["equipment"] or case.location,
-            " — ".join(filter(None, (case["functional_failure"], case["failure_mode"])))
-            or case.failure,
+            case.failure_and_mode,
             case["policy"] if case.in_force else case["status"],
             case.interval_text,
         )

@@ -228,12 +228,11 @@ class CasesTab(Tab):
 
     def _row(self, row: int) -> Sequence[Cell]:
         case = self._cases[self._order[row]]
-        failure = " — ".join(filter(None, (case["functional_failure"], case["failure_mode"])))
         fuzzy_rpn = case.number("fuzzy_rpn")
         shown = {
             "equipment": case["equipment"] or case.location,
             "functional_failure": ("" if case.in_force else f"({case['status']}) ")
-            + (failure or case.failure),
+            + case.failure_and_mode,
             "fuzzy_rpn": "" if fuzzy_rpn is None else f"{fuzzy_rpn:.0f}",
             "interval": case.interval_text,
         }

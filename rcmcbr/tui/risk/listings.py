@@ -161,8 +161,7 @@ def _id_column(plant: Plant) -> Column:
 
 
 def _failure(case: Case) -> str:
-    failure = " — ".join(filter(None, (case["functional_failure"], case["failure_mode"])))
-    return ": ".join(filter(None, (case["equipment"], failure or case.failure)))
+    return ": ".join(filter(None, (case["equipment"], case.failure_and_mode)))
 
 
 def _rating(case: Case, name: str) -> str:

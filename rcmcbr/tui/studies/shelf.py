@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rcmcbr.cases.workspace import Workspace, starter_folder
+from rcmcbr.cases.workspace import Workspace, starter_folder, starter_workspace
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.faulttree.study.loading import open_study
 from rcmcbr.faulttree.study.record import Study
@@ -55,7 +55,7 @@ def read_shelf(session: Session) -> list[Shelved]:
     """The workspace's studies, then the shipped examples that it has no copy of."""
     workspace = session.workspace
     own = workspace.studies()
-    examples = Workspace(starter_folder() / "cases.csv").studies()
+    examples = starter_workspace().studies()
     paths = [*own.values(), *sorted(workspace.studies_folder.glob("*.xml"))]
     paths += [path for name, path in examples.items() if name not in own]
     return [read_shelved([path], workspace) for path in paths]
