@@ -157,3 +157,8 @@ def test_an_empty_case_base_says_what_to_do(open_app, empty):
         planner.sees("No cases to rank yet")
         planner.press("down", "enter", "s", "right")
     assert not len(CaseStore(empty).load())
+
+
+def test_ratings_out_of_a_hundred_are_shown_whole(open_app, empty):
+    add_cases(empty, rated("Stops", (100, 50, 20), rating_scale="100"))
+    assert "100/100 50/100 20/100" in " ".join(open_risk(open_app, empty).text.split())

@@ -14,6 +14,7 @@ from rcmcbr.risk.overview import Pareto, matrix_squares, pareto
 from rcmcbr.risk.rank import rank_failures
 from rcmcbr.risk.ranking import Ranking
 from rcmcbr.risk.ratings import Ratings
+from rcmcbr.tables.values import parse_number
 from rcmcbr.tui.session import Session
 
 
@@ -24,6 +25,7 @@ class Plant:
     cases: Cases
     positions: Mapping[int, int]
     ratings: Ratings
+    rating_width: int
 
     def case(self, case_id: object) -> Case:
         return self.cases[self.positions[int(str(case_id))]]
@@ -52,7 +54,9 @@ def rank_plant(plant: Plant, options: RankOptions, workspace: Workspace) -> Boar
 def rated_plant(session: Session) -> Plant:
     cases = session.cases()
     positions = {case_id: position for position, case_id in enumerate(cases.ids)}
-    return Plant(cases, positions, case_ratings(cases, session.workspace))
+    tops = {parse_number(cell) for cell in set(cases.column("rating_scale"))} - {10}
+    width = max([4, *(len(f"{top:g}/{top:g}") for top in tops if top)])
+    return Plant(cases, positions, case_ratings(cases, session.workspace), width)
 
 
 def usual_board(session: Session) -> Board:

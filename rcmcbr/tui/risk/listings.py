@@ -58,7 +58,7 @@ def ranked(board: Board) -> Listing:
 
     columns = [
         *_naming(board),
-        *(Column(name[:3].capitalize(), 4, right=True) for name in RATINGS),
+        *(Column(name[:3].capitalize(), board.plant.rating_width, right=True) for name in RATINGS),
         Column("Score", 7, right=True),
         Column(" Risk comes from", 21, optional=True),
         Column("Task", 24, grow=2, optional=True),
@@ -169,7 +169,7 @@ def _rating(case: Case, name: str) -> str:
     number, top = case.number(name), case.number("rating_scale")
     if number is None:
         return case[name]
-    return f"{number:.2g}" + ("" if top in (None, 10) else f"/{top:g}")
+    return f"{float(f'{number:.2g}'):g}" + ("" if top in (None, 10) else f"/{top:g}")
 
 
 def _score(record: dict[str, Any]) -> Cell:
