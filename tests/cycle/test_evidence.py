@@ -385,3 +385,16 @@ def test_a_trend_does_not_answer_whether_it_wears_out(empty, suggest):
 def test_the_case_that_is_like_both_wordings_gives_the_first_cause(run):
     found = run.json("suggest", "pallets get stuck", "--from-case", 21)["suggestions"]
     assert found[0]["values"]["failure_cause"] == "Belts stand at different heights"
+
+
+def test_the_evidence_follows_an_edit_of_the_reused_case(empty):
+    leaks, noises = range(0, 1000, 100), range(0, 1000, 250)
+    write_history(empty, ("", "Pump", "seal leaking", leaks), ("", "Pump", "bearing noisy", noises))
+    store, rules = CaseStore(empty), load_rules(empty)
+    store.add({"equipment": "Pump", "functional_failure": "seal leaking"})
+    advisor = Advisor(empty, cases=store.load)
+    revision = Revision({"equipment": "Pump", "functional_failure": "stopped"}, from_case=1)
+    assert "(10 failures)" in advisor.offers(revision, rules, "diagram").history.label
+    with store.transaction() as change:
+        change.update(1, {"functional_failure": "bearing noisy"})
+    assert "(4 failures)" in advisor.offers(revision, rules, "diagram").history.label

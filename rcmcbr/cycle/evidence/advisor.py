@@ -2,11 +2,11 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
-from rcmcbr.cases.case import Case, Cases
+from rcmcbr.cases.case import Cases
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.store import CaseStore
 from rcmcbr.cases.workspace import Workspace
@@ -88,7 +88,6 @@ class Advisor:
         self._lock = threading.RLock()
         self._sources, self._stamp = Sources(workspace), workspace.stamp()
         self._plant: tuple[Cases, PlantOrder] | None = None
-        self._reused: dict[int, Case | None] = {}
 
     def offers(
         self, revision: Revision, rules: Rules, *steps: Step, progress: Progress | None = None
@@ -123,15 +122,12 @@ class Advisor:
         return self._sources
 
     def _subject(self, revision: Revision) -> Subject:
-        case_id = revision.from_case
-        if case_id is not None and case_id not in self._reused:
-            try:
+        reused = None
+        if (case_id := revision.from_case) is not None:
+            with suppress(RcmcbrError):
                 cases = self._cases() if self._cases else None
-                found = cases.find(case_id) if cases else CaseStore(self._workspace).get(case_id)
-            except RcmcbrError:
-                found = None
-            self._reused[case_id] = found
-        return Subject.of(revision, None if case_id is None else self._reused[case_id])
+                reused = cases.find(case_id) if cases else CaseStore(self._workspace).get(case_id)
+        return Subject.of(revision, reused)
 
     def _ask(self, revision: Revision, rules: Rules, progress: Progress | None) -> _Asked:
         sources, subject = self._fresh_sources(), self._subject(revision)
