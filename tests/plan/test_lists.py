@@ -197,3 +197,13 @@ def test_the_python_verb_is_the_commands_twin(plant, run, tmp_path):
     assert "Replace the seal" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
     with pytest.raises(RcmcbrError, match="order"):
         plan(sort=None)
+
+
+def test_rival_revisions_are_found_however_the_id_is_written(run, plant):
+    plant({"status": "superseded"}, {"revises": "1"}, {"revises": "1.0"})
+    assert any("same case are all listed" in text for text in run.json("plan")["warnings"])
+
+
+def test_evidence_edited_by_hand_does_not_stop_the_plan(run, plant):
+    plant({"evidence": '{"suggestions": [{"text": "Wears out", "followed": []}]}'})
+    assert "Seen" in run.json("plan")["tasks"][0]["evidence"]

@@ -8,7 +8,7 @@ from rcmcbr.cases.case import Cases, status_in_force
 from rcmcbr.cases.intervals import Interval, parse_interval
 from rcmcbr.cases.policies import known_policy
 from rcmcbr.errors import RcmcbrError
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import format_number, parse_number
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,10 @@ def rival_revisions(cases: Cases, positions: Sequence[int]) -> dict[str, list[in
     revises = cases.column("revises")
     revisions: dict[str, list[int]] = {}
     for at in positions:
-        if revises[at].strip():
-            revisions.setdefault(revises[at].strip(), []).append(cases.ids[at])
+        if cell := revises[at].strip():
+            number = parse_number(cell)
+            old = cell if number is None else format_number(number)
+            revisions.setdefault(old, []).append(cases.ids[at])
     return {old: ids for old, ids in revisions.items() if len(ids) > 1}
 
 

@@ -58,10 +58,10 @@ def policy_text(case: Case) -> str:
 
 def evidence_lines(case: Case) -> list[tuple[str, str]]:
     """For each suggestion that was shown: whether it was followed, and what it said."""
-    verdicts = {True: "Followed", False: "Not followed"}
+    verdicts = {"True": "Followed", "False": "Not followed"}
     return [
         (
-            verdicts.get(record.get("followed"), "Seen"),  # type: ignore[arg-type]
+            verdicts.get(repr(record.get("followed")), "Seen"),
             f"{record.get('text', '')} ({record.get('source', '')})",
         )
         for record in stored_evidence(case)
