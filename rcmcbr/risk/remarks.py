@@ -55,7 +55,7 @@ def warnings_on(scoring: Scoring, whole: Ratings, options: RankOptions) -> Itera
     for expert, ids in gaps[:_MOST_EXPERTS_NAMED]:
         yield f"{expert} skipped all or part of {some(ids, 20)}. The others' ratings stand there."
     if others := gaps[_MOST_EXPERTS_NAMED:]:
-        yield f"These experts skipped failures too: {some(expert for expert, _ in others)}."
+        yield f"These experts skipped failures too: {some((name for name, _ in others), 20)}."
     if below := below_ideal(scoring):
         yield (
             f"{counted(len(below), 'failure')} rated below an ideal band: {some(below, 100)}. "
