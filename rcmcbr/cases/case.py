@@ -38,6 +38,10 @@ def is_ambiguous(column: str, text: str) -> bool:
     return column in ("interval", "rpn") and not text.isdigit() and could_be_thousands(text)
 
 
+def cell_number(column: str, text: str) -> float | None:
+    return None if is_ambiguous(column, text) else parse_number(text)
+
+
 @dataclass(frozen=True, slots=True)
 class Case:
     """One row. `cells` holds every column but the id, as the text that was typed."""
@@ -49,7 +53,7 @@ class Case:
         return str(self.id) if column == "id" else self.cells.get(column, "")
 
     def number(self, column: str) -> float | None:
-        return None if is_ambiguous(column, self[column]) else parse_number(self[column])
+        return cell_number(column, self[column])
 
     @property
     def in_force(self) -> bool:

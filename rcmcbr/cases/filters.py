@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rcmcbr.cases.case import COLUMNS, Cases, status_in_force
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.tables.text import fold, name_key
-from rcmcbr.tables.values import parse_number
+from rcmcbr.tables.values import has_doubtful_comma, parse_number
 
 _CONDITION = re.compile(r"(.+?)(!=|>=|<=|=|>|<|~)(.*)", re.DOTALL)
 _ORDER: dict[str, Callable[[float, float], bool]] = {
@@ -86,6 +86,11 @@ def _parse(text: str) -> Condition:
         raise RcmcbrError(
             f'Cannot read the filter "{text}". Write it like policy=TBM, policy!=CM, '
             "rpn>=100 or task~grease.",
+            title="Unreadable filter",
+        )
+    if found[2] in _ORDER and has_doubtful_comma(found[3]):
+        raise RcmcbrError(
+            f'The filter "{text}" is ambiguous. Write thousands as 1000 and decimals as 1.5.',
             title="Unreadable filter",
         )
     return Condition(found[1].strip(), found[2], found[3].strip())

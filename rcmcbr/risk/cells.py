@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcmcbr.arrays import Floats
-from rcmcbr.cases.case import RATINGS
+from rcmcbr.cases.case import RATINGS, is_ambiguous
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.risk.criteria import criterion_position
 from rcmcbr.risk.entries import as_number
@@ -188,7 +188,9 @@ def _term_rating(words: TermScale, text: str) -> float | None:
 
 
 def _recorded(cells: Cells, column: str, largest: float) -> Floats:
-    values = cells.values(column, as_number)
+    values = cells.values(
+        column, lambda text: None if is_ambiguous(column, text) else as_number(text)
+    )
     return np.where((values > 0) & (values <= largest), values, np.nan)
 
 

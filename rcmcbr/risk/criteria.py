@@ -10,7 +10,7 @@ from rcmcbr.cases.importing.shipped import rating_names
 from rcmcbr.errors import RcmcbrError, unknown_choice
 from rcmcbr.risk.ratings import Criterion, Span, span_text
 from rcmcbr.risk.terms import TermScale
-from rcmcbr.tables.table import Table
+from rcmcbr.tables.table import Table, repeats_of
 from rcmcbr.tables.text import name_key
 from rcmcbr.tables.values import parse_number
 from rcmcbr.wording import some
@@ -99,7 +99,7 @@ def choose_columns(
     wanted = named_columns(columns, mentioned) | factors.keys()
     is_fmea = len(factors) == len(RATINGS)
     # Table.require refuses a repeated column that differs from the first.
-    repeats = {f"{column} (2)" for column in columns}
+    repeats = {repeat for column in columns for repeat in repeats_of(column, columns)}
     chosen, passed_over, warnings = [], [], []
     for column in columns:
         key = _worded(column)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.text import name_key
-from rcmcbr.tables.values import could_be_thousands, is_number, parse_number
+from rcmcbr.tables.values import has_doubtful_comma, is_number, parse_number
 
 # Squares of larger numbers would lose the small ones beside them, or overflow.
 _LARGEST = 1e15
@@ -52,9 +52,7 @@ class Entries:
         numbers = [number for part in parts if (number := as_number(part)) is not None]
         if not parts or len(numbers) < len(parts):
             raise self.refusal(name, "is not a usable number. Write one, or several like 2:4")
-        if any(
-            isinstance(part, str) and "," in part and could_be_thousands(part) for part in parts
-        ):
+        if any(map(has_doubtful_comma, parts)):
             raise self.refusal(name, "is ambiguous. Write thousands as 1000 and decimals as 1.5")
         return numbers
 

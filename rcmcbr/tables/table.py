@@ -1,9 +1,10 @@
 """A table of text cells that knows where each came from."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import count, takewhile
 
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.dates import check_date_order, date_readings, is_no_date, proven_orders
@@ -16,6 +17,11 @@ _WITNESS_ROWS = 2000
 
 class Ambiguity(RcmcbrError):
     """The cells can be read in two ways, and nothing in the table says which."""
+
+
+def repeats_of(column: str, columns: Container[str]) -> Iterator[str]:
+    """The later columns under the same header, as the reader numbers them."""
+    return takewhile(columns.__contains__, (f"{column} ({number})" for number in count(2)))
 
 
 @dataclass(frozen=True)
@@ -126,8 +132,8 @@ class Table:
         return [moments[text] for text in texts]
 
     def _refuse_twin(self, column: str) -> None:
-        twin = f"{column} (2)"
-        if twin in self.columns and self.texts(twin) != self.texts(column):
+        twins = repeats_of(column, self.columns)
+        if any(self.texts(twin) != self.texts(column) for twin in twins):
             raise RcmcbrError(
                 f'{self.source} has two columns named "{column}". Rename or delete one.',
                 title="Repeated column",

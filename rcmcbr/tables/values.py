@@ -85,6 +85,11 @@ def could_be_thousands(text: str) -> bool:
     return len(set(readings(text).values())) > 1
 
 
+def has_doubtful_comma(typed: object) -> bool:
+    """For a figure typed in a flag or box, where a point is always decimal: is it a "1,000"?"""
+    return isinstance(typed, str) and "," in typed and could_be_thousands(typed)
+
+
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     proofs = (readings(text) for text in texts if "." in text or "," in text)

@@ -10,7 +10,8 @@ from rcmcbr.cases.case import RATINGS
 from rcmcbr.cases.importing.drafts import Draft, Remarks
 from rcmcbr.cases.importing.vocabulary import Vocabulary
 from rcmcbr.tables.text import fold
-from rcmcbr.tables.values import format_number, parse_number
+from rcmcbr.tables.values import could_be_thousands, format_number, parse_number
+from rcmcbr.tables.values import readings as number_readings
 
 USUAL_SCALES = (4, 5, 10)
 _STEPS = 5
@@ -189,7 +190,13 @@ def _check_rpn(draft: Draft, product: float | None, remarks: Remarks) -> None:
     cells = draft.cells
     text = cells.get("rpn", "")
     stated = parse_number(text) if text else None
-    if text and stated is None:
+    if stated is not None and could_be_thousands(text):
+        values = number_readings(text).values()
+        fitting = (value for value in values if product and math.isclose(value, product))
+        if (stated := next(fitting, None)) is None:
+            cells["rpn_text"] = text
+            remarks.cell(draft.row, "rpn", text, "can be read in two ways, and is kept in rpn_text")
+    elif text and stated is None:
         cells["rpn_text"] = text
         remarks.cell(draft.row, "rpn", text, "is not a number, and is kept in rpn_text")
     elif stated is not None and product and not math.isclose(stated, product):

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rcmcbr.cases.case import RATINGS, Case, Cases
+from rcmcbr.cases.case import RATINGS, Case, Cases, is_ambiguous
 from rcmcbr.cases.filters import CaseFilter
 from rcmcbr.cases.intervals import HOURS_IN, parse_interval
 from rcmcbr.cases.policies import known_policy
@@ -187,6 +187,8 @@ def _high_risk(texts: tuple[str, ...], high_rpn: float) -> tuple[tuple[bool, flo
     scaled = "" if top in (None, TOP_RATING) else f", brought from 1-{top:g} to 1-10"
     if given[0] is not None and ratings[0] >= DANGEROUS_SEVERITY:
         return (True, rpn), f"Its severity is {ratings[0]:.3g}{scaled}, and it has no task."
+    if len(ratings) < len(RATINGS) and is_ambiguous("rpn", texts[-1]):
+        return (False, high_rpn), f'Its RPN, "{texts[-1]}", may be high, and it has no task.'
     if rpn >= high_rpn:
         return (False, rpn), f"Its RPN is {rpn:.0f}{scaled}, and it has no task."
     return None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from rcmcbr.cases.case import RATINGS, Cases, is_ambiguous
+from rcmcbr.cases.case import RATINGS, Cases, cell_number
 from rcmcbr.tables.values import format_number, parse_number
 
 _COLUMNS = ("fuzzy_rpn", "rpn", "rating_scale", *RATINGS)
@@ -48,7 +48,7 @@ def risk_figures(cases: Cases, positions: Sequence[int]) -> dict[int, RiskFigure
 
 
 def _read(fuzzy_rpn: str, rpn: str, scale: str, *ratings: str) -> RiskFigures:
-    classic = None if is_ambiguous("rpn", rpn) else parse_number(rpn)
+    classic = cell_number("rpn", rpn)
     numbers = [number for number in map(parse_number, ratings) if number and number > 0]
     if not classic and len(numbers) == len(RATINGS) and math.isfinite(math.prod(numbers)):
         classic = math.prod(numbers)

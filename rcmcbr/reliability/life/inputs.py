@@ -5,13 +5,15 @@ from datetime import date
 from rcmcbr.cases.intervals import HOURS_IN, known_unit, parse_interval
 from rcmcbr.errors import RcmcbrError
 from rcmcbr.tables.dates import date_readings
-from rcmcbr.tables.values import is_number, parse_number
+from rcmcbr.tables.values import has_doubtful_comma, is_number, parse_number
 
 _SMALLEST, _LARGEST = 1e-100, 1e100
 _NEAREST_TO_CERTAIN = 1e-12
 
 
 def number(flag: str, value: object) -> float:
+    if has_doubtful_comma(value):
+        raise _refusal(flag, value, "written with thousands as 1000 and decimals as 1.5")
     read = parse_number(value) if isinstance(value, str) else value
     if not is_number(read) or not abs(read) <= _LARGEST:
         raise _refusal(flag, value, "a number, no larger than 1e100")
@@ -28,7 +30,9 @@ def positive(flag: str, value: object, *, or_zero: bool = False) -> float:
 def fraction(flag: str, value: object) -> float:
     """Read 0.9 or "90%". A bare 90 is refused, since a bare 1 could be either."""
     in_percent = isinstance(value, str) and value.strip().endswith("%")
-    read = number(flag, str(value).strip()[:-1]) / 100 if in_percent else number(flag, value)
+    # A percentage has no thousands, so its comma is decimal.
+    percent = str(value).strip()[:-1].replace(",", ".")
+    read = number(flag, percent) / 100 if in_percent else number(flag, value)
     if not _NEAREST_TO_CERTAIN <= read <= 1 - _NEAREST_TO_CERTAIN:
         raise _refusal(flag, value, "between 0 and 1, like 0.9, or a percentage, like 90%")
     return read

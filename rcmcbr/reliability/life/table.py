@@ -96,10 +96,15 @@ def has_outcomes(table: Table) -> bool:
 
 def first_survivor(table: Table) -> int | None:
     """The first row marked as not failed, in a table whose "failure" may be a description."""
-    if table.find("failed", *_CENSORED_HEADERS) is None:
+    if table.find("failed", *_CENSORED_HEADERS) is not None:
+        failed = _outcomes(table, ())
+        return None if failed.all() else int(failed.argmin())
+    # A status is often a work order's. It speaks of the part only if it also says "failed".
+    column = table.find(*_STATE_HEADERS)
+    words = [name_key(text) for text in table.texts(column)] if column else []
+    if _FAILED.isdisjoint(words):
         return None
-    failed = _outcomes(table, ())
-    return None if failed.all() else int(failed.argmin())
+    return next((row for row, word in enumerate(words) if word in _SUSPENDED), None)
 
 
 def read_lives(table: Table, ages: str) -> tuple[Floats, Flags, Floats]:
